@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 )
 
-// Fault, if a test sets it, runs before each mkdir, write, sync and rename, and
+// Fault is set by tests. It runs before each mkdir, write, sync and rename, and
 // fails the step by returning an error.
 var Fault func(op string) error
 

@@ -32,7 +32,7 @@ func All(r Reader) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		for {
 			row, err := r.Read()
-			if err == io.EOF { // a wrapped io.EOF is a failure, not the end of the table
+			if err == io.EOF { //nolint:errorlint // a wrapped io.EOF is a failure, not the end of the table
 				return
 			}
 			if !yield(row, err) || err != nil {
