@@ -1,0 +1,142 @@
+package charset
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/zizu-records/zizu/internal/chars"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// charMap says which character each code stands for. A Big5 code is held as the
+// code point that it decodes to, so one map serves every encoding.
+type charMap struct {
+	chars  map[rune]rune   // by code
+	codes  map[rune][]rune // by character, in the order of the file
+	lowest rune            // of the codes: most text lies below and needs no look-up
+}
+
+// WithCharMap returns e with the char map whose file has the given content.
+//
+// Each line pairs a Big5 code (FA40) or a code point (U+F0000) with a character,
+// written as itself or as a code point. Commas, tabs or spaces part the two, and
+// anything after them is a remark, as is a line that begins with #.
+//
+// Decoding replaces each code by its character. Encoding writes the character if
+// e has it, and otherwise the first of its codes that e has.
+func (e *Encoding) WithCharMap(content []byte) (*Encoding, error) {
+	guess := Detect(content)
+	text := string(guess.Encoding.Decode(nil, content[guess.BOM:]))
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	m := &charMap{chars: map[rune]rune{}, codes: map[rune][]rune{}, lowest: chars.Limit}
+	big5 := tableOf(idCP950)
+	if e.id == idHKSCS {
+		big5 = tableOf(idHKSCS)
+	}
+	first := true
+	for i, line := range strings.Split(text, "\n") {
+		fields := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(" \t,;=\"", c) })
+		if len(fields) == 0 || fields[0][0] == '#' {
+			continue
+		}
+		code, c := parseCode(fields[0], big5), notText
+		if len(fields) > 1 {
+			c = parseChar(fields[1])
+		}
+		header := first && len(fields) > 1 && code == notText && c == notText
+		if first = false; header {
+			continue
+		}
+		if err := m.add(code, c, line); err != nil {
+			err.Line = int64(i + 1)
+			return nil, err
+		}
+	}
+	return &Encoding{id: e.id, charMap: m}, nil
+}
+
+func (m *charMap) add(code, c rune, line string) *rows.Error {
+	if code < utf8.RuneSelf || c == notText {
+		return rows.Errorf(rows.ErrOption, `"%s" is not a code and a character`, Printable([]byte(line))).
+			WithHint("A line of --char-map reads FA40,堃 or U+F0000,堃 or FA40,U+5803.")
+	}
+	if old, ok := m.chars[code]; ok && old != c {
+		return rows.Errorf(rows.ErrOption, "one code stands for both %#U and %#U", old, c).
+			WithHint("Keep one of the two lines in --char-map.")
+	}
+	m.chars[code], m.codes[c], m.lowest = c, append(m.codes[c], code), min(m.lowest, code)
+	return nil
+}
+
+// parseCode reads four hex digits as a Big5 code, and anything else as parseChar does.
+func parseCode(field string, big5 *table) rune {
+	digits := strings.TrimPrefix(strings.ToLower(field), "0x")
+	code, err := strconv.ParseUint(digits, 16, 16)
+	if err != nil {
+		return parseChar(field)
+	}
+	if c := big5.chars[code]; c != 0 && c <= unicode.MaxRune {
+		return c
+	}
+	return notText
+}
+
+// parseChar reads one character, or its code point in four to six hex digits.
+func parseChar(field string) rune {
+	if c, size := nextUTF8([]byte(field)); size == len(field) {
+		return c
+	}
+	digits := strings.TrimPrefix(strings.TrimPrefix(strings.ToLower(field), "u+"), "0x")
+	c, err := strconv.ParseUint(digits, 16, 24)
+	if err != nil || len(digits) < 4 || !utf8.ValidRune(rune(c)) {
+		return notText
+	}
+	return rune(c)
+}
+
+// char returns the character that code stands for, which may be itself.
+func (m *charMap) char(code rune) rune {
+	if code >= m.lowest {
+		if c, ok := m.chars[code]; ok {
+			return c
+		}
+	}
+	return code
+}
+
+// translate replaces the codes in text[start:]. It builds the result behind the
+// text and then moves it down, so that it needs no buffer of its own.
+func (m *charMap) translate(text []byte, start int) []byte {
+	end, copied := len(text), start
+	for i := start; i < end; {
+		code, size := chars.Next(text[i:end])
+		if c := m.char(code); c != code {
+			text = utf8.AppendRune(append(text, text[copied:i]...), c)
+			copied = i + size
+		}
+		i += size
+	}
+	if copied == start {
+		return text
+	}
+	text = append(text, text[copied:end]...)
+	return append(text[:start], text[end:]...)
+}
+
+// appendMapped is appendChar by way of the char map, if there is one.
+func (e *Encoding) appendMapped(dst []byte, c rune) ([]byte, bool) {
+	if e.charMap == nil {
+		return e.appendChar(dst, c)
+	}
+	meant := e.charMap.char(c)
+	for _, candidates := range [...][]rune{{meant, c}, e.charMap.codes[meant]} {
+		for _, candidate := range candidates {
+			if out, ok := e.appendChar(dst, candidate); ok {
+				return out, true
+			}
+		}
+	}
+	return dst, false
+}

@@ -1,0 +1,181 @@
+// Package charset converts between UTF-8 and the encodings that registries use,
+// without loss, and tells those encodings apart.
+//
+// Decoding never fails. A stray byte, one that is not text in encoding number e,
+// becomes the surrogate U+D800 + 256·e + byte in UTF-8's three-byte pattern. It
+// goes back unchanged to that encoding, and no other has a code for it.
+// User-defined characters go to the Private Use Area, as on Windows.
+package charset
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/zizu-records/zizu/internal/chars"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// Encoding is a character encoding, perhaps with a char map. It is safe for
+// concurrent use.
+type Encoding struct {
+	id      id
+	charMap *charMap
+}
+
+// id numbers an encoding. Stray bytes are stored with it, so it never changes.
+type id uint8
+
+const (
+	idUTF8 id = iota
+	idCP950
+	idHKSCS
+	idGB18030
+	idWindows1252
+	idUTF16LE
+	idUTF16BE
+)
+
+// The encodings. [Lookup] and [Detect] return these pointers.
+var (
+	UTF8        = &Encoding{id: idUTF8}
+	CP950       = &Encoding{id: idCP950} // Big5 as Windows has it
+	Big5HKSCS   = &Encoding{id: idHKSCS}
+	GB18030     = &Encoding{id: idGB18030}
+	Windows1252 = &Encoding{id: idWindows1252}
+	UTF16LE     = &Encoding{id: idUTF16LE}
+	UTF16BE     = &Encoding{id: idUTF16BE}
+)
+
+var names = [...]string{"utf-8", "cp950", "big5-hkscs", "gb18030", "windows-1252", "utf-16le", "utf-16be"}
+
+// Lookup returns the encoding called name, whatever its case and punctuation.
+// It knows the usual aliases: big5 is cp950, and gbk is gb18030.
+func Lookup(name string) (*Encoding, error) {
+	switch strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name)) {
+	case "utf8", "utf8sig", "65001", "cp65001":
+		return UTF8, nil
+	case "cp950", "big5", "950", "ms950", "windows950", "xwindows950":
+		return CP950, nil
+	case "big5hkscs", "hkscs":
+		return Big5HKSCS, nil
+	case "gb18030", "gbk", "gb2312", "936", "cp936", "windows936", "54936":
+		return GB18030, nil
+	case "windows1252", "1252", "cp1252", "latin1", "iso88591", "88591":
+		return Windows1252, nil
+	case "utf16le", "utf16":
+		return UTF16LE, nil
+	case "utf16be":
+		return UTF16BE, nil
+	}
+	return nil, rows.Errorf(rows.ErrOption, "no encoding is called %q", name).
+		WithHint("The encodings are %s; big5 means cp950.", strings.Join(names[:], ", "))
+}
+
+// Name returns the encoding's usual name, which [Lookup] accepts.
+func (e *Encoding) Name() string { return names[e.id] }
+
+// Unit returns the size of an ASCII character: 2 in UTF-16, and otherwise 1.
+func (e *Encoding) Unit() int {
+	if e.id == idUTF16LE || e.id == idUTF16BE {
+		return 2
+	}
+	return 1
+}
+
+// CharLen returns the size of the first character of src, which is in encoding e
+// and not empty. Stepping by it never takes part of a character for a delimiter.
+// It looks at four bytes at most, and a character cut short counts as stray.
+func (e *Encoding) CharLen(src []byte) int {
+	var size int
+	switch {
+	case e.Unit() == 2:
+		_, size = nextUTF16(src, e.id)
+	case src[0] < 0x80:
+		size = 1
+	case e.id == idUTF8:
+		_, size = nextUTF8(src)
+	default:
+		_, size = tableOf(e.id).next(src)
+	}
+	return size
+}
+
+// Decode appends src, which is in encoding e, to dst as UTF-8.
+func (e *Encoding) Decode(dst, src []byte) []byte {
+	start := len(dst)
+	switch e.id {
+	case idUTF8:
+		dst = decodeUTF8(dst, src)
+	case idUTF16LE, idUTF16BE:
+		dst = decodeUTF16(dst, src, e.id)
+	default:
+		dst = tableOf(e.id).decode(dst, src)
+	}
+	if e.charMap != nil {
+		dst = e.charMap.translate(dst, start)
+	}
+	return dst
+}
+
+// Encode appends text to dst in encoding e. At a character that has no code it
+// stops, and returns what came before with an [*UnmappableError].
+func (e *Encoding) Encode(dst, text []byte) ([]byte, error) {
+	for at := 0; at < len(text); {
+		var n int
+		dst, n = e.encodeRun(dst, text[at:])
+		if at += n; at == len(text) {
+			break
+		}
+		c, size := chars.Next(text[at:])
+		var ok bool
+		if dst, ok = e.appendMapped(dst, c); !ok {
+			return dst, &UnmappableError{Char: c, Offset: at, Size: size, encoding: e.id}
+		}
+		at += size
+	}
+	return dst, nil
+}
+
+// encodeRun encodes as much of text as it can in bulk, and says how much.
+func (e *Encoding) encodeRun(dst, text []byte) ([]byte, int) {
+	switch {
+	case e.id == idUTF8 && e.charMap == nil:
+		n := validPrefix(text)
+		return append(dst, text[:n]...), n
+	case e.id == idUTF8 || e.Unit() == 2:
+		return dst, 0
+	}
+	return tableOf(e.id).encodeRun(dst, text, e.charMap)
+}
+
+// appendChar adds the code of c to dst, if it has one.
+func (e *Encoding) appendChar(dst []byte, c rune) ([]byte, bool) {
+	if from, b, ok := asStray(c); ok {
+		if from != e.id {
+			return dst, false
+		}
+		return append(dst, b), true
+	}
+	switch e.id {
+	case idUTF8:
+		return chars.AppendSequence(dst, c), true
+	case idUTF16LE, idUTF16BE:
+		return appendUTF16(dst, c, e.id), true
+	}
+	return tableOf(e.id).appendChar(dst, c)
+}
+
+// UnmappableError reports a character that an encoding has no code for.
+type UnmappableError struct {
+	Char         rune // not a valid rune if it stands for a stray byte
+	Offset, Size int  // its place in the text, in bytes
+
+	encoding id
+}
+
+func (e *UnmappableError) Error() string {
+	if from, b, ok := asStray(e.Char); ok && int(from) < len(names) {
+		return fmt.Sprintf("byte %02X, which was not text in %s, has no code in %s", b, names[from], names[e.encoding])
+	}
+	return fmt.Sprintf(`"%s" (%U) has no code in %s`, Printable(chars.Append(nil, e.Char)), e.Char, names[e.encoding])
+}
