@@ -1,0 +1,95 @@
+// Package arith is a binary arithmetic coder.
+//
+// One type serves both directions, so that a model is written once and its
+// encoder and decoder cannot drift apart: every method takes the value to
+// encode, which a decoder ignores, and returns the value coded.
+package arith
+
+import (
+	"encoding/binary"
+	"math"
+)
+
+// One is certainty. A probability lies strictly between 0 and One.
+const One = 1 << 16
+
+// A Coder narrows the interval [low, high] and moves a 32-bit word as soon as
+// both ends agree on it, so there is never a carry.
+type Coder struct {
+	low, high uint64
+	decoding  bool
+	point     uint64 // the decoder's window on data
+	data      []byte // written so far, or left to read
+}
+
+// NewEncoder returns a Coder that writes.
+func NewEncoder() *Coder { return &Coder{high: math.MaxUint64} }
+
+// NewDecoder returns a Coder that reads data, and zeros after it.
+func NewDecoder(data []byte) *Coder {
+	c := &Coder{high: math.MaxUint64, decoding: true, data: data}
+	c.read()
+	c.read()
+	return c
+}
+
+// Finish ends the encoding and returns it.
+func (c *Coder) Finish() []byte {
+	return binary.BigEndian.AppendUint32(c.data, uint32(c.high>>32))
+}
+
+// Bit codes a bit that is 1 with probability p.
+func (c *Coder) Bit(bit, p int) int {
+	low, high := c.low, c.high
+	mid := low + (high-low)>>16*uint64(p)
+	if c.decoding {
+		bit = Is(c.point <= mid)
+	}
+	// Masks rather than a branch: a well-coded bit cannot be predicted.
+	one := -uint64(bit)
+	c.high = high ^ (high^mid)&one
+	c.low = low ^ (low^(mid+1))&^one
+	if (c.low^c.high)>>32 == 0 {
+		c.shift()
+	}
+	return bit
+}
+
+// Number codes v, which is below n, by halving the range with even odds.
+func (c *Coder) Number(v, n int) int {
+	low, high := 0, n
+	for high-low > 1 {
+		if mid := (low + high) / 2; c.Bit(Is(v >= mid), One/2) == 1 {
+			low = mid
+		} else {
+			high = mid
+		}
+	}
+	return low
+}
+
+// Is returns 1 for true and 0 for false.
+func Is(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func (c *Coder) shift() {
+	for (c.low^c.high)>>32 == 0 {
+		if c.decoding {
+			c.read()
+		} else {
+			c.data = binary.BigEndian.AppendUint32(c.data, uint32(c.high>>32))
+		}
+		c.low <<= 32
+		c.high = c.high<<32 | math.MaxUint32
+	}
+}
+
+func (c *Coder) read() {
+	var word [4]byte
+	c.data = c.data[copy(word[:], c.data):]
+	c.point = c.point<<32 | uint64(binary.BigEndian.Uint32(word[:]))
+}
