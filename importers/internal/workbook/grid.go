@@ -1,0 +1,120 @@
+package workbook
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// Row is a row of a sheet.
+type Row struct {
+	Number int64    // from 1, as the spreadsheet shows it
+	Cells  [][]byte // up to the last that holds a value, which may be empty text
+
+	// Uncomputed names the cells, in this row or the blank ones before it, whose
+	// formula was saved without its result. They read as empty.
+	Uncomputed []string
+}
+
+var errStopped = errors.New("the reader of the rows has stopped")
+
+// A grid gathers the cells that a parser finds into rows, within the limits.
+type grid struct {
+	budget budget
+	yield  func(*Row) bool
+
+	row   Row
+	text  []byte // of the cells, end to end
+	ends  []int  // of each cell in text
+	width int    // of the widest row so far
+}
+
+// begin moves down to the row with that number.
+func (g *grid) begin(number int64) error {
+	if number <= g.row.Number {
+		return fmt.Errorf("row %d comes after row %d", number, g.row.Number)
+	}
+	g.row.Number = number
+	return nil
+}
+
+// set gives a value to the cell in a column, counted from 0.
+func (g *grid) set(column int, text []byte) error {
+	switch {
+	case column >= rows.MaxColumns:
+		return g.cellError(column, fmt.Errorf("it lies beyond the limit of %d columns", rows.MaxColumns))
+	case column < len(g.ends):
+		return g.cellError(column, errors.New("it is repeated or out of order"))
+	case len(text) > rows.MaxCellBytes:
+		return g.cellError(column, errCellSize)
+	}
+	if err := g.budget.spend(int64(len(text)), 1); err != nil {
+		return err
+	}
+	for len(g.ends) < column {
+		g.ends = append(g.ends, len(g.text))
+	}
+	g.text = append(g.text, text...)
+	g.ends = append(g.ends, len(g.text))
+	return nil
+}
+
+func (g *grid) markUncomputed(column int) {
+	if len(g.row.Uncomputed) < rows.MaxColumns {
+		g.row.Uncomputed = append(g.row.Uncomputed, g.cellName(column))
+	}
+}
+
+// end delivers the row, and then copies of it below, count times in all.
+func (g *grid) end(count int64) error {
+	last := g.row.Number + count - 1
+	if last > maxSheetRows && len(g.ends) > 0 {
+		return fmt.Errorf("row %d lies beyond the limit of %d rows in a sheet", last, maxSheetRows)
+	}
+	if len(g.ends) > 0 {
+		// Later stages fill every row to the table's width, so that is its cost.
+		g.width = max(g.width, len(g.ends))
+		if err := g.budget.spend(int64(len(g.text)), count-1); err != nil {
+			return err
+		}
+		if err := g.budget.spend(int64(g.width), count); err != nil {
+			return err
+		}
+		if !g.deliver(last) {
+			return errStopped
+		}
+	}
+	g.row.Number, g.text, g.ends = last, g.text[:0], g.ends[:0]
+	return nil
+}
+
+func (g *grid) deliver(last int64) bool {
+	for ; g.row.Number <= last; g.row.Number++ {
+		g.row.Cells = g.row.Cells[:0]
+		start := 0
+		for _, end := range g.ends {
+			g.row.Cells = append(g.row.Cells, g.text[start:end:end])
+			start = end
+		}
+		if !g.yield(&g.row) {
+			return false
+		}
+		g.row.Uncomputed = nil
+	}
+	return true
+}
+
+func (g *grid) cellError(column int, err error) error {
+	return fmt.Errorf("cell %s: %w", g.cellName(column), err)
+}
+
+// cellName returns a name such as B7.
+func (g *grid) cellName(column int) string {
+	name := strconv.FormatInt(g.row.Number, 10)
+	for column++; column > 0; column = (column - 1) / 26 {
+		name = string(rune('A'+(column-1)%26)) + name
+	}
+	return name
+}

@@ -1,0 +1,45 @@
+package workbook
+
+import (
+	"fmt"
+
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+const (
+	// A file may expand to expansionBase plus expansionRatio times its size, as
+	// XML and again as cells. Deflate alone reaches 1000 times, real sheets 10 to 50.
+	expansionBase  = 32 << 20
+	expansionRatio = 200
+
+	// Shared strings stay in memory, so their bound is tighter.
+	stringsRatio = 20
+
+	maxSheets    = 4096
+	maxSheetRows = 1 << 24 // of LibreOffice's largest sheets
+	maxStyles    = 1 << 17 // twice what Excel allows
+
+	maxParsedFormats = 1024 // that are kept at once; Excel allows about 250
+)
+
+var (
+	errSheets   = fmt.Errorf("the workbook goes beyond the limit of %d sheets", maxSheets)
+	errStyles   = fmt.Errorf("the workbook goes beyond the limit of %d styles", maxStyles)
+	errCellSize = fmt.Errorf("its text goes beyond the limit of %d MiB", rows.MaxCellBytes>>20)
+)
+
+// A budget is the number of bytes that a file may still expand to.
+type budget struct{ left, ratio int64 }
+
+func newBudget(fileSize int64) budget {
+	return budget{expansionBase + expansionRatio*fileSize, expansionRatio}
+}
+
+// spend takes size bytes, count times.
+func (b *budget) spend(size, count int64) error {
+	if size < 0 || count > 0 && size > b.left/count {
+		return fmt.Errorf("the workbook expands beyond the limit of %d MiB plus %d times its size", expansionBase>>20, b.ratio)
+	}
+	b.left -= size * count
+	return nil
+}

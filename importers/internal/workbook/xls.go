@@ -1,0 +1,241 @@
+package workbook
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/richardlehane/mscfb"
+
+	"github.com/zizu-records/zizu/importers/internal/numfmt"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+const oleMagic = "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"
+
+// openOLE opens a compound file: Excel 97, or an encrypted XLSX workbook.
+func openOLE(r io.ReaderAt, size int64) (*Book, error) {
+	doc, err := mscfb.New(r)
+	if err != nil {
+		return nil, fmt.Errorf("the workbook is damaged or cut short (%w)", err)
+	}
+	streams := map[string]*mscfb.File{}
+	for _, f := range doc.File {
+		if len(f.Path) == 0 {
+			streams[strings.ToLower(f.Name)] = f
+		}
+	}
+	f := cmp.Or(streams["workbook"], streams["book"])
+	switch {
+	case streams["encryptedpackage"] != nil:
+		return nil, passwordError()
+	case f == nil:
+		return nil, errors.New("the file is an Office document, but not a workbook")
+	case f.Size > size:
+		return nil, errors.New("the workbook is cut short")
+	}
+	stream := make([]byte, f.Size)
+	// In pieces, because mscfb takes quadratic time in the size of one read.
+	for piece := range slices.Chunk(stream, 16<<10) {
+		if _, err := io.ReadFull(f, piece); err != nil {
+			return nil, fmt.Errorf("the workbook is damaged or cut short (%w)", err)
+		}
+	}
+	return openBIFF(stream)
+}
+
+type boundSheet struct {
+	name   string
+	offset uint64 // of its records in the stream
+}
+
+func openBIFF(stream []byte) (*Book, error) {
+	const biff8 = 0x0600
+	b := &biff{rest: stream}
+	if b.next() != recBOF {
+		return nil, errBIFF
+	}
+	if b.int(2) != biff8 {
+		return nil, rows.Errorf(rows.ErrData, "workbooks of Excel 95 and earlier are not supported").
+			WithHint("Save it as .xlsx, or as an Excel 97-2003 workbook.")
+	}
+	book, e, size := &Book{Format: "xls"}, newExcel(), int64(len(stream))
+	sheets := e.readGlobals(b)
+	if b.err != nil {
+		return nil, b.err
+	}
+	for _, sheet := range sheets {
+		// A sheet ends where another begins, so that no record is read for two.
+		end := uint64(size)
+		for _, other := range sheets {
+			if other != sheet && other.offset >= sheet.offset {
+				end = min(end, other.offset)
+			}
+		}
+		records := stream[min(sheet.offset, end):end]
+		read := func(g *grid) error { return e.readBIFFSheet(records, g) }
+		if err := book.add(Sheet{sheet.name, read, size}); err != nil {
+			return nil, err
+		}
+	}
+	return book, nil
+}
+
+func (e *excel) readGlobals(b *biff) (sheets []*boundSheet) {
+	for id := b.next(); id != recEOF; id = b.next() {
+		switch id {
+		case recFilePass:
+			b.fail(passwordError())
+		case recDate1904:
+			if b.int(2) != 0 {
+				e.epoch = numfmt.Excel1904
+			}
+		case recFormat:
+			number := b.int(2)
+			e.codes[number] = b.string(2)
+		case recXF:
+			b.skip(2)
+			e.styles = append(e.styles, b.int(2))
+		case recSST:
+			b.skip(8) // two counts, which some programs get wrong
+			for b.more() {
+				e.strings = append(e.strings, b.string(2))
+			}
+		case recBoundSheet:
+			const worksheet = 0
+			offset, _, kind, name := b.uint(4), b.int(1), b.int(1), b.string(1)
+			if kind == worksheet {
+				sheets = append(sheets, &boundSheet{name, offset})
+			}
+			if len(sheets) > maxSheets {
+				b.fail(errSheets)
+			}
+		}
+	}
+	return sheets
+}
+
+// A biffCell is a text, or else a number with a style.
+type biffCell struct {
+	row, column, style uint16
+	isText             bool
+	number             float64
+	text               string
+}
+
+// readBIFFSheet gathers the cells first, since they may come in any order.
+func (e *excel) readBIFFSheet(records []byte, g *grid) error {
+	cells, err := e.readBIFFCells(&biff{rest: records})
+	if err != nil {
+		return err
+	}
+	slices.SortStableFunc(cells, func(a, b biffCell) int {
+		return cmp.Or(cmp.Compare(a.row, b.row), cmp.Compare(a.column, b.column))
+	})
+	var text []byte
+	for i, c := range cells {
+		endsRow := i+1 == len(cells) || cells[i+1].row != c.row
+		if !endsRow && cells[i+1].column == c.column {
+			continue // written again later, and Excel shows the last
+		}
+		if text = append(text[:0], c.text...); !c.isText {
+			text = e.format(int(c.style)).AppendNumber(text, c.number, e.epoch)
+		}
+		g.row.Number = int64(c.row) + 1
+		err := g.set(int(c.column), text)
+		if err == nil && endsRow {
+			err = g.end(1)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *excel) readBIFFCells(b *biff) (cells []biffCell, _ error) {
+	if b.next() != recBOF {
+		return nil, errBIFF
+	}
+	for depth := 1; depth > 0 && b.err == nil; {
+		switch id := b.next(); {
+		case id == recBOF: // of a chart, which has numbers of its own
+			depth++
+		case id == recEOF:
+			depth--
+		case depth == 1:
+			cells = e.appendBIFFCells(cells, id, b)
+		}
+	}
+	return cells, b.err
+}
+
+// appendBIFFCells adds the cells of one record, if it has any.
+func (e *excel) appendBIFFCells(cells []biffCell, id int, b *biff) []biffCell {
+	if !slices.Contains([]int{recNumber, recRK, recMulRk, recLabelSst, recLabel, recRString, recBoolErr, recFormula}, id) {
+		return cells
+	}
+	c := biffCell{row: uint16(b.uint(2)), column: uint16(b.uint(2)), style: uint16(b.uint(2))}
+	switch id {
+	case recNumber:
+		c.number = math.Float64frombits(b.uint(8))
+	case recRK:
+		c.number = b.rk()
+	case recMulRk:
+		for c.number = b.rk(); len(b.body) > 2; c.number = b.rk() {
+			cells = append(cells, c)
+			c.column, c.style = c.column+1, uint16(b.uint(2))
+		}
+	case recLabelSst:
+		if i := b.uint(4); i < uint64(len(e.strings)) {
+			c.text, c.isText = e.strings[i], true
+		} else {
+			b.fail(fmt.Errorf("row %d: the workbook has no shared string %d", int(c.row)+1, i))
+		}
+	case recLabel, recRString:
+		c.text, c.isText = b.string(2), true
+	case recBoolErr:
+		c.text, c.isText = boolErr(b.int(1), b.int(1) != 0), true
+	case recFormula:
+		if c.readResult(b); c.isText && c.text == "" {
+			return cells
+		}
+	}
+	return append(cells, c)
+}
+
+// readResult reads the value that was saved with a formula.
+func (c *biffCell) readResult(b *biff) {
+	const isString, isBoolean, isError = 0, 1, 2
+	const sharedFormula, array, table = 0x04BC, 0x0221, 0x0236
+	bits := b.uint(8)
+	if c.isText = bits>>48 == 0xFFFF; !c.isText {
+		c.number = math.Float64frombits(bits)
+		return
+	}
+	switch kind := byte(bits); kind {
+	case isBoolean, isError:
+		c.text = boolErr(int(byte(bits>>16)), kind == isError)
+	case isString:
+		id := b.next()
+		for id == sharedFormula || id == array || id == table || id == recContinue {
+			id = b.next()
+		}
+		if id != recString {
+			b.fail(fmt.Errorf("row %d: a formula lacks its result", int(c.row)+1))
+		}
+		c.text = b.string(2)
+	}
+}
+
+func boolErr(value int, isError bool) string {
+	if !isError {
+		return [...]string{"FALSE", "TRUE"}[min(value, 1)]
+	}
+	names := map[int]string{0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!"}
+	return cmp.Or(names[value], "#N/A")
+}

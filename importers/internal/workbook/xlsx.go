@@ -1,0 +1,151 @@
+package workbook
+
+import (
+	"errors"
+	"path"
+	"strings"
+
+	"github.com/zizu-records/zizu/importers/internal/numfmt"
+	"github.com/zizu-records/zizu/importers/internal/xmlscan"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// A link leads from one part to another.
+type link struct{ kind, target string }
+
+type links map[string]link // by their ids
+
+func readLinks(p *parts, from string) (links, error) {
+	dir, base := path.Split(from)
+	found := links{}
+	err := p.each(dir+"_rels/"+base+".rels", func(x *xmlscan.Scanner) {
+		target := string(x.Attr("Target"))
+		if !strings.HasPrefix(target, "/") {
+			target = path.Join(dir, target)
+		}
+		found[string(x.Attr("Id"))] = link{path.Base(string(x.Attr("Type"))), target}
+		if len(found) > 2*maxSheets {
+			x.Fail(errSheets)
+		}
+	})
+	return found, err
+}
+
+// find returns the part of a kind that a workbook has at most one of, or "".
+func (l links) find(kind string) string {
+	for _, link := range l {
+		if link.kind == kind {
+			return link.target
+		}
+	}
+	return ""
+}
+
+func openXLSX(p *parts) (*Book, error) {
+	if !p.has("_rels/.rels") {
+		return nil, rows.Errorf(rows.ErrData, "the ZIP archive is not a workbook").WithHint("Unpack it first.")
+	}
+	top, err := readLinks(p, "")
+	if err != nil {
+		return nil, err
+	}
+	main := top.find("officeDocument")
+	if path.Ext(main) == ".bin" {
+		return nil, rows.Errorf(rows.ErrData, "binary Excel workbooks (.xlsb) are not supported").WithHint("Save it as .xlsx.")
+	}
+	linked, err := readLinks(p, main)
+	if err != nil {
+		return nil, err
+	}
+	book, e := &Book{Format: "xlsx"}, newExcel()
+	if err := e.readStyles(p, linked.find("styles")); err != nil {
+		return nil, err
+	}
+	if err := e.readStrings(p, linked.find("sharedStrings")); err != nil {
+		return nil, err
+	}
+	book.Application = application(p, top.find("extended-properties"))
+	return book, e.readSheets(p, main, linked, book)
+}
+
+func (e *excel) readSheets(p *parts, main string, linked links, book *Book) error {
+	var names, ids []string
+	err := p.each(main, func(x *xmlscan.Scanner) {
+		switch string(x.Name()) {
+		case "document", "presentation":
+			x.Fail(errors.New("the file is an Office document, but not a workbook"))
+		case "workbookPr":
+			if flag := string(x.Attr("date1904")); flag == "1" || flag == "true" {
+				e.epoch = numfmt.Excel1904
+			}
+		case "sheet":
+			names, ids = append(names, string(unescapeUnits(x.Attr("name"), 0))), append(ids, string(x.Attr("id")))
+			if len(names) > maxSheets {
+				x.Fail(errSheets)
+			}
+		}
+	})
+	if err != nil {
+		return err
+	}
+	for i, name := range names {
+		link := linked[ids[i]]
+		if link.kind != "worksheet" && link.kind != "" { // a chart, a dialogue or a macro
+			continue
+		}
+		f, err := p.claim(link.target)
+		if err != nil {
+			return err
+		}
+		read := func(g *grid) error { return (&xlsxSheet{excel: e, x: scan(f), grid: g}).read() }
+		if err := book.add(Sheet{name, read, p.size}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func application(p *parts, part string) (name string) {
+	// The cells do not depend on this part, so it may be missing or damaged.
+	_ = p.each(part, func(x *xmlscan.Scanner) {
+		if string(x.Name()) == "Application" {
+			name = string(x.AppendText(nil))
+		}
+	})
+	return name
+}
+
+func (e *excel) readStyles(p *parts, part string) error {
+	if part == "" {
+		return nil
+	}
+	return p.each(part, func(x *xmlscan.Scanner) {
+		switch string(x.Name()) {
+		case "dxfs", "cellStyleXfs": // they have numFmt and xf elements too, which no cell names
+			x.Skip()
+		case "numFmt":
+			e.codes[integer(x.Attr("numFmtId"), 0)] = string(x.Attr("formatCode"))
+		case "xf":
+			e.styles = append(e.styles, integer(x.Attr("numFmtId"), 0))
+		}
+		if len(e.styles)+len(e.codes) > maxStyles {
+			x.Fail(errStyles)
+		}
+	})
+}
+
+func (e *excel) readStrings(p *parts, part string) error {
+	if part == "" {
+		return nil
+	}
+	const overhead = 32 // of a string and its place in a growing slice
+	memory := budget{expansionBase + stringsRatio*p.size, stringsRatio}
+	var text []byte
+	return p.each(part, func(x *xmlscan.Scanner) {
+		if string(x.Name()) == "si" {
+			text = appendRichText(text[:0], x)
+			x.Fail(memory.spend(int64(len(text))+overhead, 1))
+			e.strings = append(e.strings, string(text))
+		}
+	})
+}
