@@ -36,18 +36,18 @@ func Parse(code string) Format {
 func (s *section) parse(code string) (rest string, more bool) {
 	for code != "" {
 		var text string
-		switch c := code[0]; {
-		case c == ';':
+		switch code[0] {
+		case ';':
 			return code[1:], true
-		case c == '"':
+		case '"':
 			text, code, _ = strings.Cut(code[1:], `"`)
-		case c == '[':
+		case '[':
 			var tag string
 			tag, code, _ = strings.Cut(code[1:], "]")
 			s.bracket(strings.ToLower(tag))
-		case c == '\\':
+		case '\\':
 			text, code = cutRune(code[1:])
-		case c == '_' || c == '*': // blank space and fill
+		case '_', '*': // blank space and fill
 			_, code = cutRune(code[1:])
 		default:
 			text, code = s.bare(code)
@@ -79,9 +79,9 @@ func (s *section) bare(code string) (literal, rest string) {
 	}
 	literal, rest = cutRune(code)
 	switch symbol := strings.ToLower(literal); {
-	case strings.Contains("0#.%,yegmdhs", symbol):
+	case strings.ContainsAny(symbol, "0#.%,yegmdhs"):
 		s.add(symbol[0])
-	case strings.Contains("?@a", symbol):
+	case strings.ContainsAny(symbol, "?@a"):
 		s.add('?')
 	default:
 		return literal, rest
@@ -106,7 +106,7 @@ func (s *section) bracket(tag string) {
 		s.foreign = locale != "" && !strings.HasSuffix(locale, "404") && !strings.HasPrefix(locale, "zh-tw")
 	case strings.Trim(tag, "hms") == "":
 		s.elapsed = true
-	case strings.Contains("<=>", tag[:1]):
+	case strings.ContainsAny(tag[:1], "<=>"):
 		number := strings.TrimLeft(tag, "<=>")
 		if limit, err := strconv.ParseFloat(strings.TrimSpace(number), 64); err == nil {
 			s.relation, s.limit = tag[:len(tag)-len(number)], limit

@@ -111,7 +111,7 @@ func (s *Scanner) parseTag(tag []byte) bool {
 		if size < 0 {
 			return false
 		}
-		if !bytes.HasPrefix(name, []byte("xmlns")) {
+		if !bytes.HasPrefix(name, []byte("xmlns:")) {
 			s.attrs = append(s.attrs, attribute{local, tag[1 : 1+size]})
 		}
 		tag = tag[size+2:]

@@ -56,6 +56,9 @@ func TestBadDocumentsAreRefused(t *testing.T) {
 	}
 }
 
+// local also cuts a name such as :k, which encoding/xml leaves whole.
+func local(name xml.Name) string { return name.Local[strings.LastIndex(name.Local, ":")+1:] }
+
 func standardOutline(doc string) (string, error) {
 	var out strings.Builder
 	d := xml.NewDecoder(strings.NewReader(doc))
@@ -71,12 +74,12 @@ func standardOutline(doc string) (string, error) {
 			depth++
 			value := ""
 			for _, a := range token.Attr {
-				if a.Name.Local == "k" && a.Name.Space != "xmlns" {
+				if local(a.Name) == "k" && a.Name.Space != "xmlns" {
 					value = a.Value
 					break
 				}
 			}
-			fmt.Fprintf(&out, "(%s %s|", token.Name.Local, value)
+			fmt.Fprintf(&out, "(%s %s|", local(token.Name), value)
 		case xml.EndElement:
 			depth--
 			out.WriteString(")")
