@@ -52,7 +52,10 @@ func TestRowsLookLikeARegister(t *testing.T) {
 func TestOwnersRepeatAndNewOnesKeepComing(t *testing.T) {
 	const n, last = 200_000, 10_000
 	seen, before, i := map[string]int{}, 0, 0
-	for row := range rows.All(New(n, 1)) {
+	for row, err := range rows.All(New(n, 1)) {
+		if err != nil {
+			t.Fatal(err)
+		}
 		if i++; i == n-last {
 			before = len(seen)
 		}

@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"encoding/hex"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/zizu-records/zizu/internal/chars"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -76,4 +78,131 @@ func TestLookup(t *testing.T) {
 	if _, err := charset.Lookup("ebcdic"); !errors.Is(err, rows.ErrOption) || !strings.Contains(err.Error(), "big5-hkscs") {
 		t.Errorf("got %v, want an option error that lists the encodings", err)
 	}
+}
+
+func TestUnmappable(t *testing.T) {
+	for _, c := range "堃喆峯廍𠀀" {
+		got, err := charset.CP950.Encode(nil, []byte("a王"+string(c)+"b"))
+		e, ok := errors.AsType[*charset.UnmappableError](err)
+		if !ok || e.Char != c || e.Offset != 4 || e.Size != len(string(c)) || string(got) != "a\xA4\xFD" {
+			t.Fatalf("%c: got %X, %#v", c, got, err)
+		}
+		if want := fmt.Sprintf(`"%c" (%U) has no code in cp950`, c, c); e.Error() != want {
+			t.Errorf("got %q, want %q", e, want)
+		}
+	}
+}
+
+func TestStrayBytesGoBackToTheirOwnEncodingOnly(t *testing.T) {
+	for i, c := range []struct{ codes, strays, printed string }{
+		{"41 EDA080 E78E", "EDA080 E78E", `A\xED\xA0\x80\xE7\x8E`},
+		{"A4FD 80 A3FE A4FD A9", "80 A3FE A9", `王\x80\xA3\xFE王\xA9`},
+		{"A9 30 FF", "A9 FF", `\xA90\xFF`},
+		{"8130 81 2C", "81 81", `\x810\x81,`},
+		{"81 E9", "81", `\x81é`},
+		{"00D8 4100 42", "00D8 42", `\x00\xD8A\x42`},
+		{"DC00 0041", "DC00", `\xDC\x00A`},
+	} {
+		own, strays := encodings[i], unhex(t, c.strays)
+		text := own.Decode(nil, unhex(t, c.codes))
+		if !bytes.Equal(charset.Strays(text), strays) || charset.Printable(text) != c.printed {
+			t.Errorf("%s: got strays %X in %s", own.Name(), charset.Strays(text), charset.Printable(text))
+		}
+		// Files hold these marks, so each encoding's number is fixed.
+		if mark := chars.AppendSequence(nil, rune(0xD800+256*i+int(strays[0]))); !bytes.Contains(text, mark) {
+			t.Errorf("%s: %X lacks the mark %X", own.Name(), text, mark)
+		}
+		for _, e := range encodings {
+			back, err := e.Encode(nil, text)
+			if (err == nil) != (e == own) || e == own && !bytes.Equal(back, unhex(t, c.codes)) {
+				t.Errorf("%s to %s: got %X, %v", own.Name(), e.Name(), back, err)
+			}
+		}
+	}
+}
+
+func TestRawInvalidBytesAreStrayUTF8(t *testing.T) {
+	if got := encode(t, charset.UTF8, "a\xFFb"); string(got) != "a\xFFb" {
+		t.Errorf("got %q", got)
+	}
+	const want = "byte FF, which was not text in utf-8, has no code in cp950"
+	if _, err := charset.CP950.Encode(nil, []byte("a\xFFb")); err == nil || err.Error() != want {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestCharLenHidesDelimitersInCharacters(t *testing.T) {
+	var got []string
+	for rest := unhex(t, "A57C 7C 78 B35C A9"); len(rest) > 0; {
+		n := charset.CP950.CharLen(rest)
+		got, rest = append(got, charset.Printable(charset.CP950.Decode(nil, rest[:n]))), rest[n:]
+	}
+	if want := `[四 | x 許 \xA9]`; fmt.Sprint(got) != want {
+		t.Errorf("got %v, want %s", got, want)
+	}
+}
+
+func TestPrintableAndPrivateUse(t *testing.T) {
+	text := []byte("王\u3000\x1b[2J\r\n\u009b\u202e\uE000\U000F0000！𠀀")
+	if got, want := charset.Printable(text), "王\u3000"+`\x1b[2J\r\n\u009b\u202e`+"\uE000\U000F0000！𠀀"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	if n := charset.PrivateUse(text); n != 2 {
+		t.Errorf("counted %d private-use characters", n)
+	}
+}
+
+func TestConversionDoesNotAllocate(t *testing.T) {
+	for _, e := range []*charset.Encoding{charset.CP950, charset.GB18030, charset.UTF8, charset.UTF16LE, withMap(t, charset.CP950, "FA40,堃")} {
+		codes, text := encode(t, e, "12 王小明\uE000"), make([]byte, 0, 100)
+		if n := testing.AllocsPerRun(10, func() {
+			text = e.Decode(text[:0], codes)
+			codes, _ = e.Encode(codes[:0], text)
+		}); n != 0 {
+			t.Errorf("%s: %v allocations", e.Name(), n)
+		}
+	}
+}
+
+func FuzzRoundTrip(f *testing.F) {
+	f.Add([]byte("A\xA4\xFD\xA9"))
+	f.Add([]byte("\x81\x30\x81\x30\x88\x62\xA2\xCC\x00\xD8\xED\xA0\x80"))
+	f.Fuzz(func(t *testing.T, codes []byte) {
+		if guess := charset.Detect(codes); guess.Encoding == guess.Rival {
+			t.Fatalf("Detect gives %+v", guess)
+		}
+		for _, e := range encodings {
+			text := e.Decode(nil, codes)
+			var stepped, back []byte
+			for rest := codes; len(rest) > 0; rest = rest[e.CharLen(rest):] {
+				code := rest[:e.CharLen(rest)]
+				char := e.Decode(nil, code)
+				again := encode(t, e, string(char))
+				if !bytes.Equal(again, code) && (charset.Strays(char) != nil || !bytes.Equal(e.Decode(nil, again), char)) {
+					t.Fatalf("%s: %X comes back as %X, which is no twin", e.Name(), code, again)
+				}
+				stepped, back = append(stepped, char...), append(back, again...)
+			}
+			if !bytes.Equal(stepped, text) || !bytes.Equal(encode(t, e, string(text)), back) {
+				t.Fatalf("%s: %X converts differently a character at a time", e.Name(), codes)
+			}
+		}
+	})
+}
+
+func BenchmarkCP950(b *testing.B) {
+	text := []byte(strings.Repeat("00012345,大新實業股份有限公司,臺中市西屯區中山路二段15巷3號\n", 100))
+	codes := encode(b, charset.CP950, string(text))
+	b.Run("decode", func(b *testing.B) {
+		b.SetBytes(int64(len(codes)))
+		for b.Loop() {
+			text = charset.CP950.Decode(text[:0], codes)
+		}
+	})
+	b.Run("encode", func(b *testing.B) {
+		b.SetBytes(int64(len(codes)))
+		for b.Loop() {
+			codes, _ = charset.CP950.Encode(codes[:0], text)
+		}
+	})
 }

@@ -59,13 +59,14 @@ func distinctWords(sample []byte) []byte {
 		if sample[i] < utf8.RuneSelf {
 			continue
 		}
-		start := max(i-1, 0)
-		for i < len(sample) && i-start < maxEvidence && max(sample[i], sample[max(i-1, 0)]) >= utf8.RuneSelf {
+		start := i // a character's later bytes may be ASCII, from the digits up
+		i++
+		for i < len(sample) && i-start < maxEvidence && max(sample[i-1], sample[i]) >= utf8.RuneSelf && sample[i] >= '0' {
 			i++
 		}
-		if word := sample[start:min(i+1, len(sample))]; !seen[string(word)] {
+		if word := sample[start:i]; !seen[string(word)] {
 			seen[string(word)] = true
-			words = append(append(words, word...), '\n')
+			words = append(append(words, sample[max(start-1, 0):min(i+1, len(sample))]...), '\n')
 		}
 	}
 	return words
@@ -84,7 +85,7 @@ func plainlyUTF8(words []byte) bool {
 }
 
 // priorBits is the surprise of meeting each encoding at all.
-var priorBits = [...]int{idUTF8: 0, idCP950: 4, idGB18030: 9, idWindows1252: 7, idUTF16LE: 8, idUTF16BE: 10}
+var priorBits = [...]int{idUTF8: 0, idCP950: 4, idGB18030: 7, idWindows1252: 7, idUTF16LE: 8, idUTF16BE: 10}
 
 func likeliest(sample []byte, candidates ...*Encoding) Guess {
 	type reading struct {

@@ -71,6 +71,8 @@ func westernBits(before, c, after rune) int {
 			return frequentBits + 1
 		}
 		return commonBits
+	case !unicode.IsGraphic(c) && !isPrivate(c): // unassigned, for the most part
+		return strayBits + commonBits
 	case !unicode.IsLetter(c) && !unicode.IsMark(c):
 		return rareBits
 	case c >= 0x370 && c>>8 != 0x1E: // not Latin
