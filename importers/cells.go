@@ -1,0 +1,149 @@
+package importers
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/zizu-records/zizu/internal/chars"
+	"github.com/zizu-records/zizu/record/charset"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// checkCells applies the limit on a cell, warns of stray bytes and counts private-use characters.
+func (in *input) checkCells(values []rows.Value, columns []rows.Column) error {
+	for i := range values {
+		v := &values[i]
+		if len(v.Data) > rows.MaxCellBytes {
+			return in.errLongCell().At(in.rows+1, columnLabel(columns, i))
+		}
+		if in.plain || v.Kind != rows.Text || isPlain(v.Data) {
+			continue
+		}
+		if e := in.examine(v.Data); e != nil {
+			if err := in.warn(strayKind, e.At(in.rows+1, columnLabel(columns, i))); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// checkNames is checkCells for the header.
+func (in *input) checkNames(columns []rows.Column) error {
+	for i, c := range columns {
+		if len(c.Name) > rows.MaxCellBytes {
+			return in.errLongCell()
+		}
+		if e := in.examine([]byte(c.Name)); e != nil {
+			if err := in.warn(strayKind, e.At(0, columnLabel(columns, i))); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+const strayKind = "cells with bytes that are not text"
+
+// examine counts the private-use characters in text, and describes its stray bytes if it has any.
+func (in *input) examine(text []byte) *rows.Error {
+	in.log.PrivateUse += int64(charset.PrivateUse(text))
+	strays := charset.Strays(text)
+	if strays == nil {
+		return nil
+	}
+	const shown = 8
+	list := fmt.Sprintf("% X", strays[:min(len(strays), shown)])
+	if len(strays) > shown {
+		list += " …"
+	}
+	if in.report.Encoding == "" {
+		return in.errorf("holds bytes that are not text: %s", list)
+	}
+	return in.errorf("holds bytes that are not text in %s: %s", in.report.Encoding, list)
+}
+
+func (in *input) errLongCell() *rows.Error {
+	return in.errorf("a cell is larger than 1 MiB, which is the limit")
+}
+
+func columnLabel(columns []rows.Column, i int) string {
+	if columns[i].Name == "" {
+		return fmt.Sprintf("#%d", i+1)
+	}
+	return charset.Printable([]byte(columns[i].Name))
+}
+
+// translate returns a copy of values with the char map applied to their text.
+func (m *member) translate(values []rows.Value) []rows.Value {
+	m.mapped = slices.Grow(m.mapped[:0], len(values))[:len(values)]
+	for i, v := range values {
+		out := m.mapped[i].Data[:0]
+		if v.Kind != rows.Text {
+			out, v.Data = append(out, v.Data...), nil
+		}
+		for text := v.Data; len(text) > 0; {
+			_, size := chars.Next(text)
+			if charset.Strays(text[:size]) != nil { // decoding would mark the mark
+				out = append(out, text[:size]...)
+			} else {
+				out = m.charMap.Decode(out, text[:size])
+			}
+			text = text[size:]
+		}
+		m.mapped[i] = rows.Value{Kind: v.Kind, Data: out}
+	}
+	return m.mapped
+}
+
+// isPlain reports whether s is UTF-8 with nothing from the Private Use Areas
+// or the planes beside them. Every byte of every input passes through here.
+//
+// It runs an automaton whose states are shift counts: a byte's entry in the
+// table holds the next state for every present one, so a step is one shift.
+func isPlain(s []byte) bool {
+	table, state := plainTable(), uint64(whole)
+	for ; len(s) >= 4; s = s[4:] {
+		state = table[s[0]] >> (state & 63)
+		state = table[s[1]] >> (state & 63)
+		state = table[s[2]] >> (state & 63)
+		state = table[s[3]] >> (state & 63)
+	}
+	for _, b := range s {
+		state = table[b] >> (state & 63)
+	}
+	return state&63 == whole
+}
+
+const (
+	notPlain = 6 * iota // where every step not listed leads
+	whole
+	needs1
+	needs2
+	needs3
+	afterE0
+	afterED
+	afterEF
+	afterF0
+)
+
+var plainTable = sync.OnceValue(func() *[256]uint64 {
+	var table [256]uint64
+	for _, step := range []struct{ from, first, last, to uint64 }{
+		{whole, 0x00, 0x7F, whole},
+		{whole, 0xC2, 0xDF, needs1},
+		{whole, 0xE0, 0xE0, afterE0}, {afterE0, 0xA0, 0xBF, needs1},
+		{whole, 0xE1, 0xEC, needs2},
+		{whole, 0xED, 0xED, afterED}, {afterED, 0x80, 0x9F, needs1},
+		{whole, 0xEF, 0xEF, afterEF}, {afterEF, 0xA4, 0xBF, needs1},
+		{whole, 0xF0, 0xF0, afterF0}, {afterF0, 0x90, 0xBF, needs2},
+		{whole, 0xF1, 0xF2, needs3},
+		{needs3, 0x80, 0xBF, needs2}, {needs2, 0x80, 0xBF, needs1}, {needs1, 0x80, 0xBF, whole},
+	} {
+		for b := step.first; b <= step.last; b++ {
+			table[b] |= step.to << step.from
+		}
+	}
+	return &table
+})

@@ -1,0 +1,110 @@
+package importers
+
+import (
+	"bytes"
+	"compress/bzip2"
+	"errors"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/zizu-records/zizu/record/archive"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+const (
+	maxLayers     = 3
+	maxZstdWindow = 128 << 20 // what the zstd command allows unasked
+)
+
+// expansionLimit is the most that packed bytes of a compressed file or a workbook may expand to.
+func expansionLimit(packed int64) int64 { return max(256<<20, 200*packed) }
+
+// errExpansion refuses an input that goes beyond [expansionLimit].
+func errExpansion() *rows.Error {
+	return rows.Errorf(rows.ErrData, "it expands to more than 256 MiB and 200 times its size, which is the limit")
+}
+
+// trimPacked returns path without the extension of a compressor.
+func trimPacked(path string) string {
+	ext := filepath.Ext(path)
+	if slices.Contains([]string{".gz", ".zst", ".bz2"}, strings.ToLower(ext)) {
+		return strings.TrimSuffix(path, ext)
+	}
+	return path
+}
+
+// decompressor returns the way to expand content that begins with head, or nil.
+func decompressor(head []byte) func(io.Reader) (io.ReadCloser, error) {
+	switch {
+	case bytes.HasPrefix(head, []byte("\x1F\x8B\x08")):
+		return func(r io.Reader) (io.ReadCloser, error) { return gzip.NewReader(r) }
+	case bytes.HasPrefix(head, []byte("\x28\xB5\x2F\xFD")),
+		len(head) > 4 && head[0]&0xF0 == 0x50 && string(head[1:4]) == "\x2A\x4D\x18": // a skippable frame
+		return func(r io.Reader) (io.ReadCloser, error) {
+			d, err := zstd.NewReader(r, zstd.WithDecoderMaxWindow(maxZstdWindow))
+			if err != nil {
+				return nil, err
+			}
+			return d.IOReadCloser(), nil
+		}
+	case archive.Sniff(head):
+		return func(r io.Reader) (io.ReadCloser, error) { return archive.NewReader(r) }
+	case len(head) > 10 && string(head[:3]) == "BZh" && string(head[4:10]) == "1AY&SY":
+		return func(r io.Reader) (io.ReadCloser, error) { return io.NopCloser(bzip2.NewReader(r)), nil }
+	}
+	return nil
+}
+
+// expand replaces compressed content by what it holds.
+func (in *input) expand() error {
+	limit := expansionLimit(in.size)
+	for layer := 0; ; layer++ {
+		open := decompressor(in.head)
+		if open == nil {
+			return nil
+		}
+		if layer == maxLayers {
+			return rows.Errorf(rows.ErrData, "it is compressed more than %d times over, which is the limit", maxLayers)
+		}
+		r, err := open(in.section())
+		if err != nil {
+			return badCompression(err)
+		}
+		err = in.spool(&expanding{r, limit})
+		_ = r.Close() // it can only repeat what Read said
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// expanding reads from a decompressor, up to a limit.
+type expanding struct {
+	r    io.Reader
+	left int64
+}
+
+func (e *expanding) Read(p []byte) (int, error) {
+	n, err := e.r.Read(p)
+	if e.left -= int64(n); e.left < 0 {
+		return 0, errExpansion().WithHint("If you trust the file, expand it first.")
+	}
+	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped io.EOF is a failure
+		err = badCompression(err)
+	}
+	return n, err
+}
+
+func badCompression(err error) error {
+	_, known := errors.AsType[*rows.Error](err)
+	if _, system := errors.AsType[*fs.PathError](err); known || system {
+		return err
+	}
+	return rows.Errorf(rows.ErrData, "the compressed data is damaged or cut short: %s", err.Error())
+}

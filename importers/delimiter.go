@@ -1,0 +1,120 @@
+package importers
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/zizu-records/zizu/internal/delimited"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// parseDelimiter returns the character that --delimiter or --from stands for, if any.
+func parseDelimiter(value, format string) (string, error) {
+	named := map[string]string{"tab": "\t", `\t`: "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " "}
+	value = cmp.Or(named[strings.ToLower(value)], value)
+	switch {
+	case value == "" && format == "tsv":
+		return "\t", nil
+	case value == "" || isDelimiter(value):
+		return value, nil
+	}
+	return "", rows.Errorf(rows.ErrOption, "%q cannot be a delimiter", value).
+		WithHint("--delimiter takes the word tab, or one character that is not a quote or a line end.")
+}
+
+func isDelimiter(s string) bool {
+	return utf8.ValidString(s) && utf8.RuneCountInString(s) == 1 && !strings.ContainsAny(s, "\"\r\n")
+}
+
+// declaredDelimiter returns the delimiter that a first line such as "sep=;" names.
+func declaredDelimiter(head []byte) string {
+	end := bytes.IndexAny(head, "\r\n")
+	if end < len("sep=") || !bytes.EqualFold(head[:4], []byte("sep=")) {
+		return ""
+	}
+	_, size := utf8.DecodeRune(head[4:end])
+	// A spreadsheet that saves the line again pads it like any other.
+	if delimiter := string(head[4 : 4+size]); isDelimiter(delimiter) && len(bytes.Trim(head[4:end], delimiter)) == 0 {
+		return delimiter
+	}
+	return ""
+}
+
+// A reading is how the top of the text looks when split by one delimiter.
+type reading struct {
+	delimiter string
+	fit       float64 // the share of rows that agree with the header
+	titles    int     // rows above the header
+	quotes    int     // left in the header's names
+	width     int
+}
+
+// compare puts the better reading first.
+func (a reading) compare(b reading) int {
+	isTab := func(r reading) int { return strings.Count(r.delimiter, "\t") } // tabs are seldom part of a name
+	return cmp.Or(cmp.Compare(b.fit, a.fit), a.titles-b.titles, a.quotes-b.quotes, isTab(b)-isTab(a), b.width-a.width)
+}
+
+// detectDelimiter returns the delimiter under which the rows agree best with the header.
+func (d delimitedText) detectDelimiter() (string, error) {
+	usual := ","
+	if d.in.ext == ".tsv" || d.in.ext == ".tab" {
+		usual = "\t"
+	}
+	var readings []reading
+	for delimiter := range strings.SplitSeq(delimited.Common, "") {
+		// A limit that is hit under the right delimiter will be hit again, and reported then.
+		sample, err := d.grid(delimiter).sample(d.in, sampleRows)
+		if err != nil && !errors.Is(err, rows.ErrData) {
+			return "", err
+		}
+		if r, ok := d.weigh(sample, delimiter, delimiter == usual); ok {
+			readings = append(readings, r)
+		}
+	}
+	if len(readings) == 0 {
+		return usual, nil
+	}
+	slices.SortStableFunc(readings, reading.compare)
+	best := readings[0]
+	if len(readings) == 1 || best.compare(readings[1]) != 0 || best.delimiter == usual && d.in.ext == ".csv" {
+		return best.delimiter, nil
+	}
+	a, b := best.delimiter, readings[1].delimiter
+	return "", rows.Errorf(rows.ErrData, "the delimiter is in doubt: %q and %q both give %d columns", a, b, best.width).
+		WithHint("Pass --delimiter '%s' or --delimiter '%s'.", a, b)
+}
+
+// weigh judges a sample that was split by delimiter. One that is not the usual
+// delimiter may be a mere character in a single column, and has more to prove.
+func (d delimitedText) weigh(sample []gridRow, delimiter string, usual bool) (r reading, ok bool) {
+	r.delimiter = delimiter
+	if d.in.opt.SkipRows == nil {
+		r.titles = titleRows(sample, d.in.opt.headerRows(), usual || delimiter == "\t")
+	}
+	table := sample[r.titles:]
+	if len(table) == 0 || len(table[0].cells) < 2 {
+		return r, false
+	}
+	r.width = len(table[0].cells)
+	for _, cell := range table[0].cells {
+		r.quotes += bytes.Count(cell.Data, []byte(`"`))
+	}
+	split := 0
+	for _, row := range table {
+		if len(row.cells) < 2 || row.broken != nil {
+			continue
+		}
+		if split++; len(row.cells) == r.width && !row.mended {
+			r.fit++
+		} else if row.reach() <= r.width {
+			r.fit += 0.5
+		}
+	}
+	r.fit /= float64(len(table))
+	return r, usual || 2*split > len(table)
+}

@@ -1,0 +1,166 @@
+package importers
+
+import (
+	"cmp"
+	"encoding/json"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/zizu-records/zizu/record/charset"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// Options says how to read a table. The zero value detects everything.
+type Options struct {
+	Format    string // one of [Formats]
+	Encoding  string // a name that charset.Lookup knows
+	Delimiter string // one character, or "tab"
+	Sheet     string // of a workbook; "*" joins those with the same columns
+	Table     string // of a database
+	Query     string // SQL, in place of Table
+
+	Layout     string // path of the layout of fixed-width text
+	LayoutUnit string // "bytes", the default, or "chars"
+	CharMap    string // path of a list of user-defined characters
+
+	SkipRows   *int // lines or sheet rows above the header; nil detects them
+	HeaderRows *int // rows that name the columns; nil means 1
+
+	Columns []string // those to keep, in this order, as for [rows.Schema.Lookup]
+
+	// Rejects is the path of a CSV file for broken rows, which otherwise stop
+	// the reading. It appears once the table has been read to its end.
+	Rejects string
+	Force   bool // may replace Rejects
+	Strict  bool // makes every warning an error
+
+	// Stored is the source of an earlier import. The options given then fill
+	// what is unset here, for inputs of the same format.
+	Stored rows.Source
+
+	Stdin io.Reader // for the path "-"; nil means os.Stdin
+
+	// Progress is called now and then with the bytes of input read and their total.
+	Progress func(done, total int64)
+}
+
+// settings are the options that decide the cells, with files by their content.
+// As JSON they are rows.Source.Options, so the keys must never change.
+type settings struct {
+	Format     string   `json:"format,omitempty"`
+	Encoding   string   `json:"encoding,omitempty"`
+	Delimiter  string   `json:"delimiter,omitempty"`
+	Sheet      string   `json:"sheet,omitempty"`
+	Table      string   `json:"table,omitempty"`
+	Query      string   `json:"query,omitempty"`
+	Layout     []byte   `json:"layout,omitempty"`
+	LayoutUnit string   `json:"layout_unit,omitempty"`
+	CharMap    []byte   `json:"char_map,omitempty"`
+	SkipRows   *int     `json:"skip_rows,omitempty"`
+	HeaderRows *int     `json:"header_rows,omitempty"`
+	Columns    []string `json:"columns,omitempty"`
+	DropBroken bool     `json:"drop_broken,omitempty"` // there was a rejects file
+}
+
+const maxHeaderRows = 10
+
+// settings checks the options and reads the files that they name.
+func (o Options) settings() (s settings, err error) {
+	s = settings{
+		Format: strings.ToLower(o.Format), Encoding: o.Encoding, Sheet: o.Sheet, Table: o.Table, Query: o.Query,
+		LayoutUnit: o.LayoutUnit, SkipRows: o.SkipRows, HeaderRows: o.HeaderRows, Columns: o.Columns,
+		DropBroken: o.Rejects != "",
+	}
+	if s.Format != "" {
+		if _, err := formatNamed(s.Format); err != nil {
+			return s, err
+		}
+	}
+	if s.Delimiter, err = parseDelimiter(o.Delimiter, s.Format); err != nil {
+		return s, err
+	}
+	if s.Layout, err = readOptionFile("--layout", o.Layout); err != nil {
+		return s, err
+	}
+	if s.CharMap, err = readOptionFile("--char-map", o.CharMap); err != nil {
+		return s, err
+	}
+	return s, s.check()
+}
+
+func (s settings) check() error {
+	switch {
+	case s.SkipRows != nil && *s.SkipRows < 0:
+		return rows.Errorf(rows.ErrOption, "--skip-rows is %d, and cannot be negative", *s.SkipRows)
+	case s.HeaderRows != nil && (*s.HeaderRows < 0 || *s.HeaderRows > maxHeaderRows):
+		return rows.Errorf(rows.ErrOption, "--header-rows is %d, and must be from 0 to %d", *s.HeaderRows, maxHeaderRows)
+	case !slices.Contains([]string{"", "bytes", "chars"}, s.LayoutUnit):
+		return rows.Errorf(rows.ErrOption, "--layout-unit is %q, and must be bytes or chars", s.LayoutUnit)
+	}
+	if s.Encoding != "" {
+		if _, err := charset.Lookup(s.Encoding); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func readOptionFile(flag, path string) ([]byte, error) {
+	if path == "" {
+		return nil, nil
+	}
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, rows.Errorf(rows.ErrOption, "%s: %w", flag, err)
+	}
+	return content, nil
+}
+
+func storedSettings(source rows.Source) (s settings, err error) {
+	if len(source.Options) == 0 {
+		return s, nil
+	}
+	if err = json.Unmarshal(source.Options, &s); err == nil {
+		_, err = parseDelimiter(s.Delimiter, "")
+	}
+	if err = cmp.Or(err, s.check()); err != nil {
+		return s, rows.Errorf(rows.ErrDamaged, "the stored import options cannot be read: %s", err.Error())
+	}
+	return s, nil
+}
+
+// or fills what is unset in s from stored.
+func (s settings) or(stored settings) settings {
+	s.Encoding = cmp.Or(s.Encoding, stored.Encoding)
+	s.Delimiter = cmp.Or(s.Delimiter, stored.Delimiter)
+	s.Sheet = cmp.Or(s.Sheet, stored.Sheet)
+	s.LayoutUnit = cmp.Or(s.LayoutUnit, stored.LayoutUnit)
+	s.SkipRows = cmp.Or(s.SkipRows, stored.SkipRows)
+	s.HeaderRows = cmp.Or(s.HeaderRows, stored.HeaderRows)
+	s.DropBroken = s.DropBroken || stored.DropBroken
+	if s.Table == "" && s.Query == "" {
+		s.Table, s.Query = stored.Table, stored.Query
+	}
+	if s.Layout == nil {
+		s.Layout = stored.Layout
+	}
+	if s.CharMap == nil {
+		s.CharMap = stored.CharMap
+	}
+	if len(s.Columns) == 0 {
+		s.Columns = stored.Columns
+	}
+	return s
+}
+
+// marshal returns the form to store, which is empty if no option was given.
+func (s settings) marshal() []byte {
+	s.Format = ""              // rows.Source has a field for it
+	text, _ := json.Marshal(s) // these types cannot fail
+	if string(text) == "{}" {
+		return nil
+	}
+	return text
+}

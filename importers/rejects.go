@@ -1,0 +1,43 @@
+package importers
+
+import (
+	"bufio"
+	"strconv"
+
+	"github.com/zizu-records/zizu/internal/delimited"
+	"github.com/zizu-records/zizu/internal/temp"
+	"github.com/zizu-records/zizu/record/charset"
+)
+
+// rejects is the file of broken rows. People open it in a spreadsheet, so it
+// has a byte-order mark and guarded cells.
+type rejects struct {
+	file *temp.Output
+	w    *bufio.Writer
+}
+
+func newRejects(path string, replace bool) (*rejects, error) {
+	file, err := temp.NewOutput(path, replace)
+	if err != nil {
+		return nil, err
+	}
+	r := &rejects{file, bufio.NewWriter(file)}
+	_, _ = r.w.WriteString("\uFEFFfile,line,reason,text\r\n") // only buffered so far
+	return r, nil
+}
+
+func (r *rejects) add(file string, line int64, reason string, text []byte) error {
+	var record []byte
+	for _, cell := range []string{file, strconv.FormatInt(line, 10), reason, charset.Printable(text)} {
+		record = append(delimited.AppendField(record, delimited.Guard([]byte(cell)), ','), ',')
+	}
+	_, err := r.w.Write(append(record[:len(record)-1], "\r\n"...))
+	return err
+}
+
+func (r *rejects) commit() error {
+	if err := r.w.Flush(); err != nil {
+		return err
+	}
+	return r.file.Commit()
+}

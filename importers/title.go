@@ -1,0 +1,209 @@
+package importers
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/zizu-records/zizu/internal/delimited"
+)
+
+// This file tells a title from a header. A wrong guess would cost the real
+// header and a row of data, so a row is a title only on evidence; in doubt it
+// stays, and the report says which flag would remove it.
+
+const maxTitleRows = 20
+
+// titleRows returns how many rows at the top of sample lie above the header.
+// With ragged set, having fewer fields than the rows below counts as evidence.
+func titleRows(sample []gridRow, headerRows int, ragged bool) int {
+	widest := 0
+	for _, row := range sample {
+		widest = max(widest, len(row.texts()))
+	}
+	n := 0
+	for n < len(sample) && isSparse(sample[n:], widest) {
+		n++
+	}
+	if n == 0 || headerRows == 0 || sample[0].spellsBlanks() {
+		return 0
+	}
+	if n <= maxTitleRows && n < len(sample) && isTitle(sample[:n], sample[n:], headerRows, ragged) {
+		return n
+	}
+	// Rows that are quite empty are no header, unless only numbers follow.
+	n = slices.IndexFunc(sample, func(row gridRow) bool { return len(row.texts()) > 0 || row.broken != nil })
+	if n < 0 || all(sample[n].texts(), isNumber) {
+		return 0
+	}
+	return n
+}
+
+// isSparse reports whether the first of the rows holds too little to be a header:
+// one cell, or a few that form a label or stand apart.
+func isSparse(from []gridRow, widest int) bool {
+	texts := from[0].texts()
+	if from[0].broken != nil || len(texts) < 2 {
+		return from[0].broken == nil
+	}
+	apart := len(from) > 1 && (from[1].line > from[0].line+1 && !bytes.ContainsAny(from[0].text(), "\r\n") || len(from[1].texts()) == 0)
+	return len(texts) < widest && strings.ContainsAny(texts[0], ":：") || 2*len(texts) <= widest && apart
+}
+
+// isTitle weighs the evidence that the rows above are a title, and table begins with its header.
+func isTitle(above, table []gridRow, headerRows int, ragged bool) bool {
+	header := table[0]
+	lines, prose, short := 0, false, ragged
+	for _, row := range above {
+		if texts := row.texts(); len(texts) > 0 {
+			prose = prose || lines == 0 && isProse(strings.Join(texts, " "))
+			lines++
+		}
+		short = short && len(row.cells) < header.reach()
+	}
+	top, wide := table[:min(len(table), 10)], 0 // further down there may be footnotes
+	for _, row := range top {
+		if len(row.texts()) > 1 {
+			wide++
+		}
+	}
+	if header.broken != nil || 2*wide <= len(top) || lines >= wide && !prose {
+		return false
+	}
+	last := above[len(above)-1]
+	gap := len(last.texts()) == 0 || header.line > last.line+1
+	if prose && (gap || short) {
+		return true
+	}
+	if headerRows > 1 { // the upper row of a header may be sparse too
+		return gap || short || prose && len(table) > 1 && isWordy(table[1], table[2:])
+	}
+	return isWordy(header, table[1:]) && (gap || short || prose || standsOut(header, table[1:]))
+}
+
+// doubts returns notes on a header that may be a title, data, or the first of two.
+func doubts(header gridRow, body []gridRow, width int) []string {
+	switch named := len(header.texts()); {
+	case len(body) == 0:
+	case named <= 1 && width > 2 && !header.spellsBlanks():
+		return []string{fmt.Sprintf("line %d is taken as the header, but names %d of %d columns; if it is a title, pass --skip-rows %d",
+			header.line, named, width, body[0].line-1)}
+	case slices.ContainsFunc(header.texts(), isNumber) && !isWordy(header, body) && !standsOut(header, body):
+		return []string{fmt.Sprintf("line %d is taken as the header, but looks like data; if it is, pass --header-rows 0", header.line)}
+	case len(body) > 3 && len(body[0].texts()) > 1 && isWordy(body[0], body[1:]) && wordsOverFigures(body[0], body[1:]) > 1:
+		return []string{fmt.Sprintf("line %d is taken as data, but looks like a second header; if it is, pass --header-rows 2", body[0].line)}
+	}
+	return nil
+}
+
+// isWordy reports whether row could name the columns of body: it has no
+// number but years, and few cells with digits where the body has them too.
+func isWordy(row gridRow, body []gridRow) bool {
+	alike := 0
+	for i, cell := range row.cells {
+		switch text := strings.TrimSpace(cell.String()); {
+		case isYear(text):
+		case isNumber(text):
+			return false
+		case hasDigit(text) && hasFigures(body, i):
+			alike++
+		}
+	}
+	return alike == 0 || alike <= wordsOverFigures(row, body)
+}
+
+// standsOut reports whether row differs from body as a header would.
+func standsOut(row gridRow, body []gridRow) bool {
+	usual := []string{"name", "id", "address", "code", "date", "名稱", "名称", "姓名", "地址", "代碼", "編號", "日期", "電話"}
+	return wordsOverFigures(row, body) > 0 || slices.ContainsFunc(row.texts(), func(text string) bool {
+		return slices.ContainsFunc(usual, func(word string) bool {
+			return strings.EqualFold(text, word) || word[0] >= utf8.RuneSelf && strings.HasSuffix(text, word)
+		})
+	})
+}
+
+// wordsOverFigures counts the cells of row that have no digit, although those below them do.
+func wordsOverFigures(row gridRow, body []gridRow) (n int) {
+	for i, cell := range row.cells {
+		if len(cell.Data) > 0 && !hasDigit(cell.String()) && hasFigures(body, i) {
+			n++
+		}
+	}
+	return n
+}
+
+// hasFigures reports whether nearly every value in a column of body has a digit.
+func hasFigures(body []gridRow, column int) bool {
+	values, figures := 0, 0
+	for _, row := range body {
+		if column < len(row.cells) && len(row.cells[column].Data) > 0 {
+			if values++; bytes.ContainsFunc(row.cells[column].Data, unicode.IsDigit) {
+				figures++
+			}
+		}
+	}
+	return 5*figures > 4*values
+}
+
+// isProse reports whether text reads more like a title than like a column's name.
+func isProse(text string) bool {
+	han, digits := 0, 0
+	for _, c := range text {
+		if unicode.Is(unicode.Han, c) {
+			han++
+		} else if unicode.IsDigit(c) {
+			digits++
+		}
+	}
+	last, _ := utf8.DecodeLastRuneInString(text)
+	return han > 6 || len(strings.Fields(text)) > 2 || digits > 2 && !isNumber(text) ||
+		strings.ContainsAny(text, ":：") || text[0] == '#' && len(text) > 2 || han > 1 && strings.ContainsRune("表冊册單单錄录", last)
+}
+
+func hasDigit(text string) bool { return strings.ContainsFunc(text, unicode.IsDigit) }
+
+// isNumber also takes in dates and telephone numbers.
+func isNumber(text string) bool {
+	return hasDigit(text) && !strings.ContainsFunc(text, unicode.IsLetter)
+}
+
+func isYear(text string) bool {
+	return len(text) == 4 && "1900" <= text && text <= "2099" && isNumber(text)
+}
+
+func all(texts []string, is func(string) bool) bool {
+	return !slices.ContainsFunc(texts, func(text string) bool { return !is(text) })
+}
+
+// texts returns the row's cells that are not blank, trimmed.
+func (r *gridRow) texts() []string {
+	var texts []string
+	for _, cell := range r.cells {
+		if text := bytes.Trim(cell.Data, " \t"); len(text) > 0 {
+			texts = append(texts, string(text))
+		}
+	}
+	return texts
+}
+
+// spellsBlanks reports whether the row's blank cells were written on purpose,
+// as package exporters writes empty names, and are not the padding of a title.
+func (r *gridRow) spellsBlanks() bool {
+	return r.written == len(r.cells) && len(r.texts()) < len(r.cells) && (r.raw == nil || bytes.IndexByte(r.raw, '"') >= 0)
+}
+
+// quotesNeedlessly reports whether the row's first field is quoted for no reason.
+func quotesNeedlessly(r gridRow) bool {
+	return r.broken == nil && !r.mended && bytes.HasPrefix(r.raw, []byte(`"`)) && delimited.AppendTelling(nil, r.cells[0].Data)[0] != '"'
+}
+
+// titleText returns what a skipped row says, for the report.
+func titleText(r *gridRow) string {
+	if r.broken != nil {
+		return shorten(r.raw, 200)
+	}
+	return shorten([]byte(strings.Join(slices.Compact(r.texts()), "  ")), 200)
+}
