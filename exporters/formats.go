@@ -14,6 +14,8 @@ func formats() []format {
 		{name: "csv", extensions: []string{".csv", ".txt"}, create: createCSV},
 		{name: "tsv", extensions: []string{".tsv", ".tab"}, create: createTSV},
 		{name: "jsonl", extensions: []string{".jsonl", ".ndjson"}, create: createJSONL},
+		{name: "xlsx", extensions: []string{".xlsx"}, create: createXLSX},
+		{name: "sqlite", extensions: []string{".sqlite", ".sqlite3", ".db", ".db3"}, create: createSQLite},
 	}
 }
 

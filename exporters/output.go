@@ -129,6 +129,14 @@ func (o *output) tableName() string {
 	return cmp.Or(o.opt.Table, o.schema.Name, strings.TrimSuffix(base, filepath.Ext(base)), "data")
 }
 
+// checkTableName refuses a name that the user gave, if the format had to change it.
+func (o *output) checkTableName(fitted string) error {
+	if o.opt.Table == "" || o.opt.Table == fitted {
+		return nil
+	}
+	return rows.Errorf(rows.ErrOption, "%s does not allow the name %q", o.report.Format, o.opt.Table).WithHint("It allows %q.", fitted)
+}
+
 func (o *output) commit() error {
 	if o.staged != "" {
 		f, err := os.Open(o.staged)
@@ -196,7 +204,7 @@ func (o *output) uniqueNames(key func(string) string) []string {
 		given[key(name)] = true
 	}
 	for i, name := range names {
-		if name == "" || used[key(name)] {
+		if key(name) == "" || used[key(name)] {
 			base := cmp.Or(name, fmt.Sprintf("column%d", i+1))
 			names[i] = base
 			for n := 2; given[key(names[i])] || used[key(names[i])]; n++ {

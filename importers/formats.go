@@ -11,6 +11,10 @@ import (
 // formats lists what can be read, in the order in which content is tried.
 func formats() []format {
 	return []format{
+		{name: "sqlite", sniff: sniffSQLite, extensions: []string{".sqlite", ".sqlite3", ".db", ".db3"}, open: openSQLite},
+		workbookFormat("xlsx", ".xlsx", ".xlsm"),
+		workbookFormat("xls"),
+		workbookFormat("ods", ".ods"),
 		{name: "csv", open: openDelimited},
 		{name: "tsv", open: openDelimited},
 	}

@@ -13,16 +13,15 @@ type Row struct {
 	Number int64    // from 1, as the spreadsheet shows it
 	Cells  [][]byte // up to the last that holds a value, which may be empty text
 
-	// Uncomputed names the cells, in this row or the blank ones before it, whose
-	// formula was saved without its result. They read as empty.
-	Uncomputed []string
+	// Uncomputed counts the cells whose formula was saved without its result. They read as empty.
+	Uncomputed int
 }
 
 var errStopped = errors.New("the reader of the rows has stopped")
 
 // A grid gathers the cells that a parser finds into rows, within the limits.
 type grid struct {
-	budget budget
+	budget *budget
 	yield  func(*Row) bool
 
 	row   Row
@@ -61,10 +60,9 @@ func (g *grid) set(column int, text []byte) error {
 	return nil
 }
 
-func (g *grid) markUncomputed(column int) {
-	if len(g.row.Uncomputed) < rows.MaxColumns {
-		g.row.Uncomputed = append(g.row.Uncomputed, g.cellName(column))
-	}
+func (g *grid) setUncomputed(column int) error {
+	g.row.Uncomputed++
+	return g.set(column, nil)
 }
 
 // end delivers the row, and then copies of it below, count times in all.
@@ -86,7 +84,7 @@ func (g *grid) end(count int64) error {
 			return errStopped
 		}
 	}
-	g.row.Number, g.text, g.ends = last, g.text[:0], g.ends[:0]
+	g.row.Number, g.row.Uncomputed, g.text, g.ends = last, 0, g.text[:0], g.ends[:0]
 	return nil
 }
 
@@ -101,7 +99,6 @@ func (g *grid) deliver(last int64) bool {
 		if !g.yield(&g.row) {
 			return false
 		}
-		g.row.Uncomputed = nil
 	}
 	return true
 }

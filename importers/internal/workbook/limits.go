@@ -12,8 +12,8 @@ const (
 	expansionBase  = 32 << 20
 	expansionRatio = 200
 
-	// Shared strings stay in memory, so their bound is tighter.
-	stringsRatio = 20
+	// The bound is tighter on what stays in memory.
+	memoryRatio = 20
 
 	maxSheets    = 4096
 	maxSheetRows = 1 << 24 // of LibreOffice's largest sheets
@@ -31,9 +31,7 @@ var (
 // A budget is the number of bytes that a file may still expand to.
 type budget struct{ left, ratio int64 }
 
-func newBudget(fileSize int64) budget {
-	return budget{expansionBase + expansionRatio*fileSize, expansionRatio}
-}
+func newBudget(fileSize, ratio int64) budget { return budget{expansionBase + ratio*fileSize, ratio} }
 
 // spend takes size bytes, count times.
 func (b *budget) spend(size, count int64) error {

@@ -1,7 +1,6 @@
 package workbook
 
 import (
-	"archive/zip"
 	"errors"
 	"fmt"
 	"strings"
@@ -18,96 +17,58 @@ const (
 	odsManifest = "META-INF/manifest.xml"
 )
 
-// ods is an OpenDocument spreadsheet. One part holds all its sheets, so they
-// share a scanner, and reading them in order takes a single pass.
-type ods struct {
-	content *zip.File
-	styles  *odsStyles
-	x       *xmlscan.Scanner
-	passed  int // sheets that x has entered
-}
-
-func openODS(p *parts) (*Book, error) {
-	d := &ods{styles: newODSStyles()}
-	if err := d.readPreamble(p); err != nil {
-		return nil, err
+// openODS reads every sheet at once and records it, because one part holds them
+// all, and the only way to a sheet is through those before it.
+func (b *Book) openODS(p *parts) error {
+	if isEncryptedODS(p) {
+		return passwordError()
 	}
-	book := &Book{Format: "ods"}
-	for d.x = scan(d.content); d.nextSheet(d.styles.read); {
-		index, name := d.passed-1, string(d.x.Attr("name"))
-		sheet := Sheet{name, d.readSheet, p.size}
-		for _, err := range sheet.Rows() {
-			if err != nil {
-				return nil, err
-			}
-			sheet.read = func(g *grid) error { return d.seekSheet(index, g) }
-			book.Sheets = append(book.Sheets, sheet)
-			break
-		}
-		if d.passed > maxSheets {
-			return nil, errSheets
+	styles := newODSStyles()
+	if p.has(odsStyled) {
+		if err := p.each(odsStyled, styles.read); err != nil {
+			return err
 		}
 	}
-	return book, d.x.Err()
+	const sheetDepth = 4 // document-content, body, spreadsheet, table
+	cells, memory := b.cells, newBudget(p.size, memoryRatio)
+	return p.each(odsContent, func(x *xmlscan.Scanner) {
+		switch name := string(x.Name()); {
+		case name == "text" && x.Depth() == sheetDepth-1:
+			x.Fail(errors.New("the file is an OpenDocument text, not a workbook"))
+		case len(b.Sheets) > maxSheets:
+			x.Fail(errSheets)
+		case name == "table" && x.Depth() == sheetDepth:
+			title, r := string(x.Attr("name")), &recording{memory: &memory}
+			r.record(&cells, (&odsSheet{x: x, styles: styles}).read)
+			b.add(&Sheet{Name: title, Width: r.width, read: r.replay})
+		default:
+			styles.read(x)
+		}
+	})
 }
 
-func (d *ods) readPreamble(p *parts) (err error) {
-	encrypted := false
+func isEncryptedODS(p *parts) (encrypted bool) {
 	// A manifest that cannot be read hides nothing: encrypted content is no XML.
 	_ = p.each(odsManifest, func(x *xmlscan.Scanner) {
 		encrypted = encrypted || string(x.Name()) == "encryption-data"
 	})
-	if encrypted {
-		return passwordError()
-	}
-	if d.content, err = p.claim(odsContent); err != nil || !p.has(odsStyled) {
-		return err
-	}
-	return p.each(odsStyled, d.styles.read)
-}
-
-// nextSheet moves to the start of a sheet, and shows visit what lies before the body.
-func (d *ods) nextSheet(visit func(*xmlscan.Scanner)) bool {
-	const bodyDepth, sheetDepth = 2, 4 // document-content, body, spreadsheet, table
-	for d.x.Within(0) {
-		switch name := string(d.x.Name()); {
-		case name == "table" && d.x.Depth() == sheetDepth:
-			d.passed++
-			return true
-		case name == "text" && d.x.Depth() == bodyDepth+1:
-			d.x.Fail(errors.New("the file is an OpenDocument text, not a workbook"))
-		case d.passed == 0:
-			visit(d.x)
-		}
-	}
-	return false
-}
-
-func (d *ods) seekSheet(index int, g *grid) error {
-	if d.passed > index || d.x.Err() != nil {
-		d.x, d.passed = scan(d.content), 0
-	}
-	for d.passed <= index {
-		if !d.nextSheet(func(*xmlscan.Scanner) {}) {
-			return errors.Join(errors.New("the file changed while it was read"), d.x.Err())
-		}
-	}
-	return d.readSheet(g)
+	return encrypted
 }
 
 type odsSheet struct {
-	*ods
+	x            *xmlscan.Scanner
+	styles       *odsStyles
 	grid         *grid
 	columnStyles []string
 	text         []byte // of the last cell
 }
 
-func (d *ods) readSheet(g *grid) error {
-	s := &odsSheet{ods: d, grid: g}
-	for depth := d.x.Depth(); d.x.Within(depth); {
-		switch string(d.x.Name()) {
+func (s *odsSheet) read(g *grid) error {
+	s.grid = g
+	for depth := s.x.Depth(); s.x.Within(depth); {
+		switch string(s.x.Name()) {
 		case "table-column":
-			style := string(d.x.Attr("default-cell-style-name"))
+			style := string(s.x.Attr("default-cell-style-name"))
 			for range min(s.repeats("number-columns-repeated"), rows.MaxColumns-len(s.columnStyles)) {
 				s.columnStyles = append(s.columnStyles, style)
 			}
@@ -116,10 +77,10 @@ func (d *ods) readSheet(g *grid) error {
 				return err
 			}
 		case "shapes":
-			d.x.Skip()
+			s.x.Skip()
 		}
 	}
-	return d.x.Err()
+	return s.x.Err()
 }
 
 func (s *odsSheet) repeats(attribute string) int {
@@ -138,14 +99,18 @@ func (s *odsSheet) readRow() error {
 			continue
 		}
 		repeats := min(s.repeats("number-columns-repeated"), rows.MaxColumns+1)
-		holdsValue, err := s.readCell(column, rowStyle)
+		uncomputed, err := s.readCell(column, rowStyle)
 		if err != nil {
 			return s.grid.cellError(column, err)
 		}
-		for i := 0; holdsValue && i < repeats; i++ {
-			if err := s.grid.set(column+i, s.text); err != nil {
-				return err
-			}
+		if uncomputed {
+			err = s.grid.setUncomputed(column)
+		}
+		for i := 0; len(s.text) > 0 && i < repeats && err == nil; i++ {
+			err = s.grid.set(column+i, s.text)
+		}
+		if err != nil {
+			return err
 		}
 		column = min(column+repeats, rows.MaxColumns)
 	}
@@ -155,31 +120,27 @@ func (s *odsSheet) readRow() error {
 	return s.grid.end(int64(count))
 }
 
-// readCell sets text, and reports whether the cell holds a value.
-func (s *odsSheet) readCell(column int, rowStyle string) (bool, error) {
-	typed, err := s.readTypedValue(column, rowStyle)
-	if typed || err != nil {
+// readCell sets text, which is empty if the cell holds no value.
+func (s *odsSheet) readCell(column int, rowStyle string) (uncomputed bool, _ error) {
+	if err := s.readTypedValue(column, rowStyle); err != nil || len(s.text) > 0 {
 		s.x.Skip()
-		return true, err
+		return false, err
 	}
 	formula, valueType := s.x.Attr("formula") != nil, s.x.Attr("value-type") != nil
 	paragraphs := 0
 	for depth := s.x.Depth(); s.x.Child(depth); {
 		if name := string(s.x.Name()); name == "p" || name == "h" {
-			if paragraphs++; paragraphs > 1 {
+			if paragraphs++; paragraphs > 1 && len(s.text) <= rows.MaxCellBytes {
 				s.text = append(s.text, '\n')
 			}
 			s.text = appendParagraph(s.text, s.x)
 		}
 	}
-	if formula && !valueType && paragraphs == 0 {
-		s.grid.markUncomputed(column)
-	}
-	return len(s.text) > 0, nil
+	return formula && !valueType && paragraphs == 0, nil
 }
 
-// readTypedValue sets text from the cell's attributes, and reports whether they hold its value.
-func (s *odsSheet) readTypedValue(column int, rowStyle string) (bool, error) {
+// readTypedValue sets text from the cell's attributes, if they hold its value.
+func (s *odsSheet) readTypedValue(column int, rowStyle string) error {
 	s.text = s.text[:0]
 	var stored []byte
 	ok := true
@@ -198,9 +159,9 @@ func (s *odsSheet) readTypedValue(column int, rowStyle string) (bool, error) {
 		s.text = append(s.text, s.x.Attr("string-value")...)
 	}
 	if !ok && len(stored) > 0 {
-		return false, fmt.Errorf("%.40q is no value of type %.20q", stored, s.x.Attr("value-type"))
+		return fmt.Errorf("%.40q is no value of type %.20q", stored, s.x.Attr("value-type"))
 	}
-	return len(s.text) > 0, nil
+	return nil
 }
 
 func (s *odsSheet) format(column int, rowStyle string) numfmt.Format {

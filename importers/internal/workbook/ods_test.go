@@ -24,7 +24,7 @@ var odsTables = map[string]string{
 <table-row number-rows-repeated="1048574"><table-cell number-columns-repeated="16384"/></table-row>`: "1 a\tb\nc||0.125\n2 a\tb\nc||0.125\n",
 
 	`<table-row><table-cell value-type="time" time-value="PT36H00M01.5S"/><table-cell value-type="date" date-value="1895-04-17"/>
-<table-cell value-type="string" string-value="stored"><p>shown</p></table-cell><table-cell formula="of:=1"/></table-row>`: "1 36:00:01.5|1895-04-17|storedD1\n",
+<table-cell value-type="string" string-value="stored"><p>shown</p></table-cell><table-cell formula="of:=1"/></table-row>`: "1 36:00:01.5|1895-04-17|stored|?\n",
 }
 
 func TestODSCells(t *testing.T) {

@@ -3,6 +3,7 @@ package workbook
 import (
 	"archive/zip"
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -20,13 +21,19 @@ type parts struct {
 	budget budget
 }
 
-func newParts(z *zip.Reader, size int64) *parts {
+func newParts(r io.ReaderAt, size int64) (*parts, error) {
+	z, err := zip.NewReader(r, size)
+	if errors.Is(err, zip.ErrFormat) {
+		return nil, errors.New("the file is not a workbook, or is cut short")
+	} else if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no part is ever extracted
+		return nil, err
+	}
 	z.RegisterDecompressor(zip.Deflate, flate.NewReader)
-	p := &parts{files: map[string]*zip.File{}, size: size, budget: newBudget(size)}
+	p := &parts{files: map[string]*zip.File{}, size: size, budget: newBudget(size, expansionRatio)}
 	for _, f := range z.File {
 		p.files[partKey(f.Name)] = f
 	}
-	return p
+	return p, nil
 }
 
 // partKey ignores the differences in a name that Excel ignores.

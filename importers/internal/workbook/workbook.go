@@ -7,9 +7,7 @@
 package workbook
 
 import (
-	"archive/zip"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"iter"
@@ -19,76 +17,85 @@ import (
 
 // Book is an open workbook. Its sheets are read one at a time.
 type Book struct {
-	Format      string  // xlsx, xls or ods
-	Application string  // that wrote an XLSX file, if it says
-	Sheets      []Sheet // those that hold a value
+	Application string   // that wrote an XLSX file, if it says
+	Sheets      []*Sheet // those that hold a value
+
+	cells budget
 }
 
 // Sheet is a named grid of cells.
 type Sheet struct {
-	Name string
-	read func(*grid) error
-	size int64 // of the file
+	Name  string
+	Width int // the columns that it claims to use, or 0 if it does not say
+
+	read  func(*grid) error
+	book  *Book
+	spent int64 // of the book's budget, by the last pass
+}
+
+// Sniff returns the format of the workbook in r, or "" if it is none.
+func Sniff(r io.ReaderAt, size int64) string {
+	if isOLE(r) {
+		return "xls"
+	}
+	switch p, err := newParts(r, size); {
+	case err != nil:
+	case p.has(odsContent), p.has(odsManifest):
+		return "ods"
+	case p.has("_rels/.rels"):
+		return "xlsx"
+	}
+	return ""
 }
 
 // Open reads the list of sheets of a workbook in any of the three formats.
 func Open(r io.ReaderAt, size int64) (*Book, error) {
-	head := make([]byte, len(oleMagic))
-	if _, err := r.ReadAt(head, 0); err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	open := openZipped
-	if string(head) == oleMagic {
-		open = openOLE
-	}
-	book, err := open(r, size)
-	if err != nil {
+	book := &Book{cells: newBudget(size, expansionRatio)}
+	if err := book.open(r, size); err != nil {
 		return nil, classify(err)
 	}
 	return book, nil
 }
 
-func openZipped(r io.ReaderAt, size int64) (*Book, error) {
-	z, err := zip.NewReader(r, size)
-	if errors.Is(err, zip.ErrFormat) {
-		return nil, errors.New("the file is not a workbook, or is cut short")
-	} else if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no part is ever extracted
-		return nil, err
+func (b *Book) open(r io.ReaderAt, size int64) error {
+	format := Sniff(r, size)
+	if format == "xls" {
+		return b.openOLE(r, size)
 	}
-	parts := newParts(z, size)
-	if parts.has(odsContent) || parts.has(odsManifest) {
-		return openODS(parts)
+	switch p, err := newParts(r, size); {
+	case err != nil:
+		return err
+	case format == "ods":
+		return b.openODS(p)
+	case format == "xlsx":
+		return b.openXLSX(p)
 	}
-	return openXLSX(parts)
+	return errors.New("the ZIP archive is not a workbook")
 }
 
 // Rows iterates over the rows that hold a value, each valid until the next.
 // An error is yielded once, and ends the iteration.
-func (s Sheet) Rows() iter.Seq2[*Row, error] {
+func (s *Sheet) Rows() iter.Seq2[*Row, error] {
 	return func(yield func(*Row, error) bool) {
-		g := &grid{budget: newBudget(s.size), yield: func(r *Row) bool { return yield(r, nil) }}
-		err := s.read(g)
+		cells := &s.book.cells
+		cells.left += s.spent // a sheet counts once, however often it is read
+		before := cells.left
+		err := s.read(&grid{budget: cells, yield: func(r *Row) bool { return yield(r, nil) }})
+		s.spent = before - cells.left
 		if err != nil && !errors.Is(err, errStopped) {
-			yield(nil, s.fail(err))
+			yield(nil, classify(err))
 		}
 	}
 }
 
-func (s Sheet) fail(err error) error {
-	err = classify(err)
-	if e, ok := errors.AsType[*rows.Error](err); ok {
-		return &rows.Error{Class: e.Class, Err: fmt.Errorf("sheet %q: %w", s.Name, e.Err), Hint: e.Hint}
-	}
-	return err
-}
-
-// add lists the sheet if it holds a value.
-func (b *Book) add(s Sheet) error {
-	for _, err := range s.Rows() {
+// add lists the sheet unless it is empty. One that cannot be read is listed
+// too, so that it fails when it is chosen and does not stand in the way of others.
+func (b *Book) add(s *Sheet) {
+	s.book = b
+	for range s.Rows() {
 		b.Sheets = append(b.Sheets, s)
-		return err
+		break
 	}
-	return nil
 }
 
 // classify blames the content for every error that is not the operating system's.

@@ -28,7 +28,7 @@ func dump(book *Book, err error) (string, error) {
 				return out.String(), err
 			}
 			if out.Len() < 1<<20 {
-				fmt.Fprintf(&out, "%d %s%s\n", row.Number, bytes.Join(row.Cells, []byte("|")), strings.Join(row.Uncomputed, "?"))
+				fmt.Fprintf(&out, "%d %s%s\n", row.Number, bytes.Join(row.Cells, []byte("|")), strings.Repeat("?", row.Uncomputed))
 			}
 		}
 	}

@@ -15,13 +15,17 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-const oleMagic = "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"
+func isOLE(r io.ReaderAt) bool {
+	var head [8]byte
+	n, _ := r.ReadAt(head[:], 0) // an error here comes up again
+	return string(head[:n]) == "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"
+}
 
 // openOLE opens a compound file: Excel 97, or an encrypted XLSX workbook.
-func openOLE(r io.ReaderAt, size int64) (*Book, error) {
+func (b *Book) openOLE(r io.ReaderAt, size int64) error {
 	doc, err := mscfb.New(r)
 	if err != nil {
-		return nil, fmt.Errorf("the workbook is damaged or cut short (%w)", err)
+		return fmt.Errorf("the workbook is damaged or cut short (%w)", err)
 	}
 	streams := map[string]*mscfb.File{}
 	for _, f := range doc.File {
@@ -32,20 +36,20 @@ func openOLE(r io.ReaderAt, size int64) (*Book, error) {
 	f := cmp.Or(streams["workbook"], streams["book"])
 	switch {
 	case streams["encryptedpackage"] != nil:
-		return nil, passwordError()
+		return passwordError()
 	case f == nil:
-		return nil, errors.New("the file is an Office document, but not a workbook")
+		return errors.New("the file is an Office document, but not a workbook")
 	case f.Size > size:
-		return nil, errors.New("the workbook is cut short")
+		return errors.New("the workbook is cut short")
 	}
 	stream := make([]byte, f.Size)
 	// In pieces, because mscfb takes quadratic time in the size of one read.
 	for piece := range slices.Chunk(stream, 16<<10) {
 		if _, err := io.ReadFull(f, piece); err != nil {
-			return nil, fmt.Errorf("the workbook is damaged or cut short (%w)", err)
+			return fmt.Errorf("the workbook is damaged or cut short (%w)", err)
 		}
 	}
-	return openBIFF(stream)
+	return b.openBIFF(stream)
 }
 
 type boundSheet struct {
@@ -53,36 +57,33 @@ type boundSheet struct {
 	offset uint64 // of its records in the stream
 }
 
-func openBIFF(stream []byte) (*Book, error) {
+func (b *Book) openBIFF(stream []byte) error {
 	const biff8 = 0x0600
-	b := &biff{rest: stream}
-	if b.next() != recBOF {
-		return nil, errBIFF
+	globals := &biff{rest: stream}
+	if globals.next() != recBOF {
+		return errBIFF
 	}
-	if b.int(2) != biff8 {
-		return nil, rows.Errorf(rows.ErrData, "workbooks of Excel 95 and earlier are not supported").
+	if globals.int(2) != biff8 {
+		return rows.Errorf(rows.ErrData, "workbooks of Excel 95 and earlier are not supported").
 			WithHint("Save it as .xlsx, or as an Excel 97-2003 workbook.")
 	}
-	book, e, size := &Book{Format: "xls"}, newExcel(), int64(len(stream))
-	sheets := e.readGlobals(b)
-	if b.err != nil {
-		return nil, b.err
+	e := newExcel()
+	sheets := e.readGlobals(globals)
+	if globals.err != nil {
+		return globals.err
 	}
 	for _, sheet := range sheets {
 		// A sheet ends where another begins, so that no record is read for two.
-		end := uint64(size)
+		end := uint64(len(stream))
 		for _, other := range sheets {
 			if other != sheet && other.offset >= sheet.offset {
 				end = min(end, other.offset)
 			}
 		}
 		records := stream[min(sheet.offset, end):end]
-		read := func(g *grid) error { return e.readBIFFSheet(records, g) }
-		if err := book.add(Sheet{sheet.name, read, size}); err != nil {
-			return nil, err
-		}
+		b.add(&Sheet{Name: sheet.name, read: func(g *grid) error { return e.readBIFFSheet(records, g) }})
 	}
-	return book, nil
+	return nil
 }
 
 func (e *excel) readGlobals(b *biff) (sheets []*boundSheet) {

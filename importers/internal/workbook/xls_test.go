@@ -20,6 +20,14 @@ func biffStream(globals, sheet string) []byte {
 	return []byte(globals + record(recBoundSheet, string(offset)+entry) + eof + bof + sheet + eof)
 }
 
+func readBIFF(stream []byte) (string, error) {
+	book := &Book{cells: newBudget(0, 0)}
+	if err := book.openBIFF(stream); err != nil {
+		return "", classify(err)
+	}
+	return dump(book, nil)
+}
+
 // at begins the record of a cell in the General style.
 func at(row, column byte) string { return string([]byte{row, 0, column, 0, 1, 0}) }
 
@@ -53,7 +61,7 @@ var biffCases = []struct{ name, globals, sheet, want string }{
 func TestXLSRecords(t *testing.T) {
 	for _, c := range biffCases {
 		t.Run(c.name, func(t *testing.T) {
-			got, err := dump(openBIFF(biffStream(c.globals, c.sheet)))
+			got, err := readBIFF(biffStream(c.globals, c.sheet))
 			wantText(t, got, err, "[s]\n"+c.want)
 		})
 	}
@@ -62,7 +70,7 @@ func TestXLSRecords(t *testing.T) {
 func TestXLSFaultsAreErrors(t *testing.T) {
 	whole := biffStream(biffCases[0].globals, biffCases[0].sheet)
 	for size := range whole {
-		if got, err := dump(openBIFF(whole[:size])); err == nil {
+		if got, err := readBIFF(whole[:size]); err == nil {
 			t.Errorf("%d bytes read as %q", size, got)
 		}
 	}
@@ -71,7 +79,7 @@ func TestXLSFaultsAreErrors(t *testing.T) {
 		"Excel 95":           []byte(record(recBOF, "\x00\x05")),
 		"no shared string 0": biffStream("", biffCases[0].sheet),
 	} {
-		_, err := openBIFF(stream)
+		_, err := readBIFF(stream)
 		wantRefusal(t, err, cause)
 	}
 }
@@ -81,9 +89,7 @@ func FuzzXLS(f *testing.F) {
 		f.Add(c.globals, c.sheet)
 	}
 	f.Fuzz(func(t *testing.T, globals, sheet string) {
-		if book, err := openBIFF(biffStream(globals, sheet)); err == nil {
-			_, err = dump(book, nil)
-			wantSound(t, err)
-		}
+		_, err := readBIFF(biffStream(globals, sheet))
+		wantSound(t, err)
 	})
 }

@@ -41,31 +41,28 @@ func (l links) find(kind string) string {
 	return ""
 }
 
-func openXLSX(p *parts) (*Book, error) {
-	if !p.has("_rels/.rels") {
-		return nil, rows.Errorf(rows.ErrData, "the ZIP archive is not a workbook").WithHint("Unpack it first.")
-	}
+func (b *Book) openXLSX(p *parts) error {
 	top, err := readLinks(p, "")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	main := top.find("officeDocument")
 	if path.Ext(main) == ".bin" {
-		return nil, rows.Errorf(rows.ErrData, "binary Excel workbooks (.xlsb) are not supported").WithHint("Save it as .xlsx.")
+		return rows.Errorf(rows.ErrData, "binary Excel workbooks (.xlsb) are not supported").WithHint("Save it as .xlsx.")
 	}
 	linked, err := readLinks(p, main)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	book, e := &Book{Format: "xlsx"}, newExcel()
+	e := newExcel()
 	if err := e.readStyles(p, linked.find("styles")); err != nil {
-		return nil, err
+		return err
 	}
 	if err := e.readStrings(p, linked.find("sharedStrings")); err != nil {
-		return nil, err
+		return err
 	}
-	book.Application = application(p, top.find("extended-properties"))
-	return book, e.readSheets(p, main, linked, book)
+	b.Application = application(p, top.find("extended-properties"))
+	return e.readSheets(p, main, linked, b)
 }
 
 func (e *excel) readSheets(p *parts, main string, linked links, book *Book) error {
@@ -97,10 +94,9 @@ func (e *excel) readSheets(p *parts, main string, linked links, book *Book) erro
 		if err != nil {
 			return err
 		}
-		read := func(g *grid) error { return (&xlsxSheet{excel: e, x: scan(f), grid: g}).read() }
-		if err := book.add(Sheet{name, read, p.size}); err != nil {
-			return err
-		}
+		s := &Sheet{Name: name}
+		s.read = func(g *grid) error { return (&xlsxSheet{excel: e, x: scan(f), grid: g, width: &s.Width}).read() }
+		book.add(s)
 	}
 	return nil
 }
@@ -139,7 +135,7 @@ func (e *excel) readStrings(p *parts, part string) error {
 		return nil
 	}
 	const overhead = 32 // of a string and its place in a growing slice
-	memory := budget{expansionBase + stringsRatio*p.size, stringsRatio}
+	memory := newBudget(p.size, memoryRatio)
 	var text []byte
 	return p.each(part, func(x *xmlscan.Scanner) {
 		if string(x.Name()) == "si" {

@@ -14,8 +14,9 @@ import (
 
 type xlsxSheet struct {
 	*excel
-	x    *xmlscan.Scanner
-	grid *grid
+	x     *xmlscan.Scanner
+	grid  *grid
+	width *int // takes what the sheet claims
 
 	stored, text []byte // a cell's value as it is stored, and as it is read
 }
@@ -23,6 +24,10 @@ type xlsxSheet struct {
 // read goes on to the end of the part, where its checksum is tested.
 func (s *xlsxSheet) read() error {
 	for s.x.Within(0) {
+		if string(s.x.Name()) == "dimension" {
+			_, last, _ := bytes.Cut(s.x.Attr("ref"), []byte(":"))
+			*s.width, _ = cutColumn(last)
+		}
 		if string(s.x.Name()) != "sheetData" {
 			continue
 		}
@@ -36,7 +41,8 @@ func (s *xlsxSheet) read() error {
 }
 
 func (s *xlsxSheet) readRow() error {
-	if err := s.grid.begin(int64(integer(s.x.Attr("r"), int(s.grid.row.Number)+1))); err != nil {
+	number := integer(s.x.Attr("r"), int(s.grid.row.Number)+1)
+	if err := s.grid.begin(int64(number)); err != nil {
 		return err
 	}
 	column := -1
@@ -46,8 +52,10 @@ func (s *xlsxSheet) readRow() error {
 		}
 		if ref := s.x.Attr("r"); len(ref) == 0 {
 			column++
-		} else if column = columnOf(ref, s.grid.row.Number); column < 0 {
-			return fmt.Errorf("row %d has a cell called %.20q", s.grid.row.Number, ref)
+		} else if n, row := cutColumn(ref); n > 0 && integer(row, number) == number {
+			column = n - 1
+		} else {
+			return fmt.Errorf("row %d has a cell called %.20q", number, ref)
 		}
 		s.x.Fail(s.readCell(column))
 	}
@@ -57,16 +65,12 @@ func (s *xlsxSheet) readRow() error {
 	return s.grid.end(1)
 }
 
-// columnOf returns the column, from 0, of a name such as B7, or -1 if the name is not in row.
-func columnOf(ref []byte, row int64) int {
-	column := 0
+// cutColumn splits a name such as B7 into its column, from 1, and its digits.
+func cutColumn(ref []byte) (column int, row []byte) {
 	for letters := 0; letters < 4 && len(ref) > 0 && 'a' <= ref[0]|0x20 && ref[0]|0x20 <= 'z'; letters++ {
 		column, ref = column*26+int(ref[0]|0x20-'a')+1, ref[1:]
 	}
-	if int64(integer(ref, int(row))) != row {
-		return -1
-	}
-	return column - 1
+	return column, ref
 }
 
 func (s *xlsxSheet) readCell(column int) error {
@@ -89,7 +93,7 @@ func (s *xlsxSheet) readCell(column int) error {
 		return s.grid.set(column, s.stored)
 	case len(s.stored) == 0:
 		if formula && (!hasValue || string(cellType) != "str") {
-			s.grid.markUncomputed(column)
+			return s.grid.setUncomputed(column)
 		}
 		return nil
 	case !s.convert(cellType, style):

@@ -44,7 +44,7 @@ var xlsxCells = map[string]string{
 	`<c r="C1"><v>1</v></c><c><v>2</v></c><c r="XFD1" s="1"/>`:              "||1|2",
 	`<c><v>1</v></c><c t="inlineStr"><is><t/></is></c>`:                     "1|",
 	`<c t="str"><f>B2</f><v>=</v></c><c t="str"><f>""</f><v/></c>`:          "=",
-	`<c t="e"><v>#N/A</v></c><c><f>1+1</f></c><c><f>2+2</f><v></v></c><c/>`: "#N/AB1?C1",
+	`<c t="e"><v>#N/A</v></c><c><f>1+1</f></c><c><f>2+2</f><v></v></c><c/>`: "#N/A||??",
 }
 
 func TestXLSXCells(t *testing.T) {
@@ -72,7 +72,7 @@ func TestXLSXFaultsAreErrors(t *testing.T) {
 	const first = "<row><c><v>1</v></c></row>"
 	for sheetData, cause := range map[string]string{
 		`<row><c><v>2</c></row>`:                           "malformed",
-		`<row><c t="s"><v>2</v></c></row>`:                 `sheet "s": cell A2: the workbook has no shared string "2"`,
+		`<row><c t="s"><v>2</v></c></row>`:                 `cell A2: the workbook has no shared string "2"`,
 		`<row><c><v>abc</v></c></row>`:                     `cell A2: "abc" is no value`,
 		`<row r="1"><c><v>2</v></c></row>`:                 "row 1 comes after row 1",
 		`<row><c r="A9"><v>2</v></c></row>`:                `a cell called "A9"`,

@@ -1,0 +1,153 @@
+package importers
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/zizu-records/zizu/internal/sqlitedb"
+	"github.com/zizu-records/zizu/record/charset"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+func sniffSQLite(in *input) bool { return bytes.HasPrefix(in.head, []byte(sqlitedb.Magic)) }
+
+type sqliteReader struct {
+	db       *sqlitedb.Source
+	cursor   *sqlitedb.Cursor
+	encoding *charset.Encoding
+	schema   rows.Schema
+
+	row     rows.Row
+	texts   [][]byte // for each column, its decoded value
+	encoded []byte
+}
+
+func openSQLite(in *input) (reader, error) {
+	if in.opt.Table != "" && in.opt.Query != "" {
+		return nil, rows.Errorf(rows.ErrOption, "--table and --query cannot be used together")
+	}
+	path, err := in.file()
+	if err != nil {
+		return nil, err
+	}
+	db, err := sqlitedb.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	r := &sqliteReader{db: db}
+	if err := r.start(in); err != nil {
+		_ = db.Close() // the first error is the one to tell
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *sqliteReader) start(in *input) (err error) {
+	open, table := func() (*sqlitedb.Cursor, error) { return r.db.Query(in.opt.Query) }, ""
+	if in.opt.Query == "" {
+		if table, err = chooseTable(r.db, in.opt.Table); err != nil {
+			return err
+		}
+		open = func() (*sqlitedb.Cursor, error) { return r.db.Table(table) }
+		in.flag("--table", table)
+	} else {
+		in.flag("--query", in.opt.Query)
+	}
+	if r.encoding, err = sqliteEncoding(in, open); err != nil {
+		return err
+	}
+	if r.cursor, err = open(); err != nil {
+		return err
+	}
+	r.schema = rows.Schema{Name: r.name(table), Columns: slices.Clone(r.cursor.Schema().Columns)}
+	for i, c := range r.schema.Columns {
+		r.schema.Columns[i].Name = r.name(c.Name)
+	}
+	r.texts = make([][]byte, len(r.schema.Columns))
+	return nil
+}
+
+// chooseTable takes a view only by name, unless there is nothing else.
+func chooseTable(db *sqlitedb.Source, wanted string) (string, error) {
+	names, views, err := db.Tables()
+	if err != nil {
+		return "", err
+	}
+	if wanted != "" || len(names) != 1 {
+		names = append(names, views...)
+	}
+	i, err := choosePart("table", wanted, names)
+	if err != nil {
+		return "", err
+	}
+	return names[i], nil
+}
+
+// sqliteEncoding takes text for UTF-8, as SQLite does, unless it is plainly
+// Chinese in another encoding. It reads until it has seen enough that is not ASCII.
+func sqliteEncoding(in *input, open func() (*sqlitedb.Cursor, error)) (*charset.Encoding, error) {
+	if in.opt.Encoding != "" {
+		return in.useEncoding(nil)
+	}
+	cursor, err := open()
+	if err != nil {
+		return nil, err
+	}
+	defer cursor.Close()
+	var c census
+	for row, err := range rows.All(cursor) {
+		if err != nil {
+			return nil, err
+		}
+		for _, v := range row.Values {
+			if v.Kind != rows.Text || isASCII(v.Data) {
+				continue
+			}
+			if line := slices.Concat(v.Data, []byte("\n")); utf8.Valid(line) {
+				c.valid.add(line, 0)
+			} else {
+				c.invalid.add(line, 0)
+			}
+		}
+		if max(len(c.valid.sample), len(c.invalid.sample)) >= blockBytes {
+			break
+		}
+	}
+	if other := charset.Detect(c.invalid.sample).Encoding; other.Unit() == 1 && isChinese(other, c.invalid.sample) && !c.hasUTF8(other) {
+		return in.detectEncoding(c.invalid.sample)
+	}
+	return in.useEncoding(charset.UTF8)
+}
+
+// name decodes only what is not UTF-8: a schema is often newer than the values.
+func (r *sqliteReader) name(stored string) string {
+	if utf8.ValidString(stored) {
+		return stored
+	}
+	return string(r.encoding.Decode(nil, []byte(stored)))
+}
+
+func (r *sqliteReader) Schema() *rows.Schema { return &r.schema }
+
+func (r *sqliteReader) Read() (rows.Row, error) {
+	stored, err := r.cursor.Read()
+	if err != nil {
+		return rows.Row{}, err
+	}
+	r.row.Values, r.row.Residue = append(r.row.Values[:0], stored.Values...), r.row.Residue[:0]
+	for i, v := range stored.Values {
+		if v.Kind != rows.Text || r.encoding == charset.UTF8 && isPlain(v.Data) {
+			continue
+		}
+		r.texts[i] = r.encoding.Decode(r.texts[i][:0], v.Data)
+		r.row.Values[i].Data = r.texts[i]
+		if r.encoded, err = r.encoding.Encode(r.encoded[:0], r.texts[i]); err != nil || !bytes.Equal(r.encoded, v.Data) {
+			r.row.Residue = sqlitedb.AppendOriginal(r.row.Residue, i, v.Data)
+		}
+	}
+	return r.row, nil
+}
+
+func (r *sqliteReader) Close() error { return errors.Join(r.cursor.Close(), r.db.Close()) }
