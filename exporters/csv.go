@@ -35,7 +35,6 @@ func createDelimited(out *output, delimiter byte) (writer, error) {
 
 func (w *delimitedWriter) Write(row rows.Row) (err error) {
 	out := w.out
-	telling := out.row == 0 || len(row.Values) == 1
 	line := out.w.AvailableBuffer()
 	for i, v := range row.Values {
 		text := v.Data
@@ -46,10 +45,10 @@ func (w *delimitedWriter) Write(row rows.Row) (err error) {
 		}
 		last := i == len(row.Values)-1
 		if out.unchanged(text) {
-			line = w.appendField(line, text, telling, last)
+			line = w.appendField(line, text, last)
 			continue
 		}
-		w.field = w.appendField(w.field[:0], text, telling, last)
+		w.field = w.appendField(w.field[:0], text, last)
 		if line, err = out.encode(line, w.field, i); err != nil {
 			return err
 		}
@@ -59,10 +58,13 @@ func (w *delimitedWriter) Write(row rows.Row) (err error) {
 }
 
 // appendField adds text to dst in UTF-8, quoted as needed, and what follows it.
-func (w *delimitedWriter) appendField(dst, text []byte, telling, last bool) []byte {
-	if telling {
-		dst = delimited.AppendTelling(dst, text)
-	} else {
+func (w *delimitedWriter) appendField(dst, text []byte, last bool) []byte {
+	switch {
+	case w.out.row == 0:
+		dst = delimited.AppendName(dst, text)
+	case len(w.out.schema.Columns) == 1:
+		dst = delimited.AppendSole(dst, text)
+	default:
 		dst = delimited.AppendField(dst, text, w.delimiter)
 	}
 	if last {

@@ -3,7 +3,6 @@ package importers
 import (
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/zizu-records/zizu/internal/chars"
 	"github.com/zizu-records/zizu/record/charset"
@@ -17,7 +16,7 @@ func (in *input) checkCells(values []rows.Value, columns []rows.Column) error {
 		if len(v.Data) > rows.MaxCellBytes {
 			return in.errLongCell().At(in.rows+1, columnLabel(columns, i))
 		}
-		if in.plain || v.Kind != rows.Text || isPlain(v.Data) {
+		if v.Kind != rows.Text || isPlain(v.Data) {
 			continue
 		}
 		if e := in.examine(v.Data); e != nil {
@@ -96,54 +95,3 @@ func (m *member) translate(values []rows.Value) []rows.Value {
 	}
 	return m.mapped
 }
-
-// isPlain reports whether s is UTF-8 with nothing from the Private Use Areas
-// or the planes beside them. Every byte of every input passes through here.
-//
-// It runs an automaton whose states are shift counts: a byte's entry in the
-// table holds the next state for every present one, so a step is one shift.
-func isPlain(s []byte) bool {
-	table, state := plainTable(), uint64(whole)
-	for ; len(s) >= 4; s = s[4:] {
-		state = table[s[0]] >> (state & 63)
-		state = table[s[1]] >> (state & 63)
-		state = table[s[2]] >> (state & 63)
-		state = table[s[3]] >> (state & 63)
-	}
-	for _, b := range s {
-		state = table[b] >> (state & 63)
-	}
-	return state&63 == whole
-}
-
-const (
-	notPlain = 6 * iota // where every step not listed leads
-	whole
-	needs1
-	needs2
-	needs3
-	afterE0
-	afterED
-	afterEF
-	afterF0
-)
-
-var plainTable = sync.OnceValue(func() *[256]uint64 {
-	var table [256]uint64
-	for _, step := range []struct{ from, first, last, to uint64 }{
-		{whole, 0x00, 0x7F, whole},
-		{whole, 0xC2, 0xDF, needs1},
-		{whole, 0xE0, 0xE0, afterE0}, {afterE0, 0xA0, 0xBF, needs1},
-		{whole, 0xE1, 0xEC, needs2},
-		{whole, 0xED, 0xED, afterED}, {afterED, 0x80, 0x9F, needs1},
-		{whole, 0xEF, 0xEF, afterEF}, {afterEF, 0xA4, 0xBF, needs1},
-		{whole, 0xF0, 0xF0, afterF0}, {afterF0, 0x90, 0xBF, needs2},
-		{whole, 0xF1, 0xF2, needs3},
-		{needs3, 0x80, 0xBF, needs2}, {needs2, 0x80, 0xBF, needs1}, {needs1, 0x80, 0xBF, whole},
-	} {
-		for b := step.first; b <= step.last; b++ {
-			table[b] |= step.to << step.from
-		}
-	}
-	return &table
-})

@@ -45,7 +45,7 @@ func refuseOtherContent(head []byte) error {
 }
 
 // isBinary tells data from text by its control characters. Cells may hold any,
-// so valid UTF-8 is text unless they begin before the first line end or quote.
+// so what decodes well is text unless they begin before the first line end or quote.
 func isBinary(decoded []byte, e *charset.Encoding) bool {
 	odd, first := 0, len(decoded)
 	for i, b := range decoded {
@@ -59,6 +59,6 @@ func isBinary(decoded []byte, e *charset.Encoding) bool {
 	if odd < 2 || 30*odd < chars.Count(decoded) {
 		return false
 	}
-	valid := e == charset.UTF8 && len(charset.Strays(decoded)) < utf8.UTFMax // the head may cut a character
+	valid := e.Unit() == 1 && e != charset.Windows1252 && len(charset.Strays(decoded)) < utf8.UTFMax // the head may cut a character
 	return !valid || !bytes.ContainsAny(decoded[:first], "\r\n\"")
 }

@@ -31,7 +31,6 @@ func openDelimited(in *input) (reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	in.plain = text.plain
 	declared := declaredDelimiter(text.encoding.Decode(nil, in.head[text.bom:min(len(in.head), 64)]))
 	d := delimitedText{in: in, text: text, sepLine: declared != ""}
 	delimiter := cmp.Or(in.opt.Delimiter, declared)

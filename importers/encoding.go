@@ -50,7 +50,6 @@ type text struct {
 	encoding *charset.Encoding
 	bom      int  // the size of the byte order mark
 	ready    bool // it is valid UTF-8, and decoding would change nothing
-	plain    bool // it is ready, and [isPlain] holds for all of it
 }
 
 // detectText is detectEncoding for an input that is all text. It reads the whole of it.
@@ -87,7 +86,7 @@ func (in *input) obeyEncoding(guess charset.Guess) error {
 }
 
 func (in *input) surveyText(bom int) (t text, err error) {
-	c := census{plain: true}
+	c := census{}
 	if err := c.take(in.section()); err != nil {
 		return t, err
 	}
@@ -105,7 +104,6 @@ func (in *input) surveyText(bom int) (t text, err error) {
 		t.encoding, err = in.useEncoding(charset.UTF8)
 	}
 	t.ready = c.invalid.lines == 0 && t.encoding == charset.UTF8
-	t.plain = t.ready && c.plain
 	return t, err
 }
 
@@ -132,12 +130,11 @@ func (in *input) errMixed(c *census, other *charset.Encoding) error {
 // A census sorts the lines that are not ASCII by whether they are valid UTF-8.
 type census struct {
 	valid, invalid lineSet
-	plain          bool // as for isPlain
 	lines          int64
 }
 
 type lineSet struct {
-	lines  int64  // a whole block may count as one
+	lines  int64  // valid ones are no longer all counted once the sample is full
 	first  int64  // the place of the first, comparable with other places
 	sample []byte // the first ones
 }
@@ -159,9 +156,7 @@ func (c *census) take(r io.Reader) error {
 		} else if err != nil {
 			return err
 		}
-		plain := isPlain(block)
-		c.plain = c.plain && plain
-		if (plain || utf8.Valid(block)) && len(c.valid.sample) >= blockBytes {
+		if len(c.valid.sample) < blockBytes && isASCII(block) || len(c.valid.sample) >= blockBytes && isUTF8(block) {
 			continue
 		}
 		for line := range lines(block) {
@@ -209,14 +204,6 @@ func longChars(s []byte) (n int) {
 		}
 	}
 	return n
-}
-
-func isASCII(s []byte) bool {
-	var all byte
-	for _, b := range s {
-		all |= b
-	}
-	return all < utf8.RuneSelf
 }
 
 // excerpt quotes the start of text for a message.

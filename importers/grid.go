@@ -95,6 +95,7 @@ type gridReader struct {
 	scanner gridScanner // nil until the first Read
 	row     gridRow
 	line    int64 // of the last row seen
+	empty   int   // rows of nothing but delimiters
 	filled  []rows.Value
 }
 
@@ -122,6 +123,7 @@ func (r *gridReader) Read() (rows.Row, error) {
 	}
 	for row := &r.row; ; {
 		if err := r.scanner.next(row); err != nil {
+			r.noteEmptyRows()
 			return rows.Row{}, err
 		}
 		if r.grid.sheet {
@@ -129,6 +131,9 @@ func (r *gridReader) Read() (rows.Row, error) {
 		}
 		r.line, r.in.line = row.line, row.line
 		if len(row.cells) == len(r.schema.Columns) && row.line > r.shape.headerEnd && row.broken == nil && !row.mended {
+			if row.written == 0 && !r.grid.sheet {
+				r.empty++
+			}
 			return rows.Row{Values: row.cells}, nil
 		}
 		if values, err := r.fit(row); values != nil || err != nil {
@@ -210,6 +215,13 @@ func (r *gridReader) skipTitle(row *gridRow) {
 		log.BlankLines++
 	} else if log.TitleRows++; log.TitleRows <= shown {
 		r.in.note("skipped line %d, above the header: %s", row.line, text)
+	}
+}
+
+func (r *gridReader) noteEmptyRows() {
+	if r.empty > 0 {
+		r.in.note("kept %s in which every cell is empty", count(r.empty, "row"))
+		r.empty = 0
 	}
 }
 

@@ -32,7 +32,6 @@ type input struct {
 	report  Input
 	rows    int64 // delivered so far
 	shapes  int   // grids whose reading has begun
-	plain   bool  // the content is known to hold no stray byte or private-use character
 	content io.ReaderAt
 	onDisk  bool // path holds the content as it is
 	cleanup []func() error

@@ -129,8 +129,11 @@ func (t *Table) Read() (rows.Row, error) {
 		m := t.members[t.current]
 		row, err := m.reader.Read()
 		if err == nil {
-			if err = t.admit(m, &row); err == nil {
-				return row, nil
+			var values []rows.Value
+			if values, err = t.admit(m, row.Values); err == nil && t.verbatim {
+				return rows.Row{Values: values, Residue: row.Residue}, nil
+			} else if err == nil {
+				return rows.Row{Values: values}, nil
 			}
 		}
 		if err == io.EOF { //nolint:errorlint // a wrapped io.EOF is a failure, not the end of the table
@@ -141,32 +144,29 @@ func (t *Table) Read() (rows.Row, error) {
 	return rows.Row{}, t.err
 }
 
-// admit cuts row down to the table's columns, checks it and counts it.
-func (t *Table) admit(m *member, row *rows.Row) error {
+// admit cuts a row down to the table's columns, checks it and counts it.
+func (t *Table) admit(m *member, values []rows.Value) ([]rows.Value, error) {
 	if m.pick != nil {
 		t.picked = t.picked[:0]
 		for _, i := range m.pick {
-			t.picked = append(t.picked, row.Values[i])
+			t.picked = append(t.picked, values[i])
 		}
-		row.Values = t.picked
-	}
-	if !t.verbatim {
-		row.Residue = nil
+		values = t.picked
 	}
 	if m.charMap != nil {
-		row.Values = m.translate(row.Values)
+		values = m.translate(values)
 	}
 	if t.log.Rows == rows.MaxRows {
-		return m.errorf("the table has more than 4,294,967,295 rows, which is the limit")
+		return nil, m.errorf("the table has more than 4,294,967,295 rows, which is the limit")
 	}
-	if err := m.checkCells(row.Values, t.schema.Columns); err != nil {
-		return err
+	if err := m.checkCells(values, t.schema.Columns); err != nil {
+		return nil, err
 	}
 	m.rows++
 	if t.log.Rows++; t.log.Rows%progressRows == 0 {
 		t.tellProgress()
 	}
-	return nil
+	return values, nil
 }
 
 // advance moves to the next input, or completes the table and returns io.EOF.

@@ -34,12 +34,23 @@ func titleRows(sample []gridRow, headerRows int, ragged bool) int {
 	if n <= maxTitleRows && n < len(sample) && isTitle(sample[:n], sample[n:], headerRows, ragged) {
 		return n
 	}
+	if widest == 1 {
+		if n := soleTitleRows(sample); n > 0 && sample[n].line > sample[n-1].line+1 {
+			return n
+		}
+	}
 	// Rows that are quite empty are no header, unless only numbers follow.
 	n = slices.IndexFunc(sample, func(row gridRow) bool { return len(row.texts()) > 0 || row.broken != nil })
 	if n < 0 || all(sample[n].texts(), isNumber) {
 		return 0
 	}
 	return n
+}
+
+// soleTitleRows is titleRows for a single column, where only the words can tell.
+func soleTitleRows(sample []gridRow) int {
+	top := sample[:min(len(sample)-1, maxTitleRows)]
+	return max(0, slices.IndexFunc(top, func(row gridRow) bool { return slices.ContainsFunc(row.texts(), isUsualName) }))
 }
 
 // isSparse reports whether the first of the rows holds too little to be a header:
@@ -86,8 +97,12 @@ func isTitle(above, table []gridRow, headerRows int, ragged bool) bool {
 
 // doubts returns notes on a header that may be a title, data, or the first of two.
 func doubts(header gridRow, body []gridRow, width int) []string {
+	sole := soleTitleRows(slices.Concat([]gridRow{header}, body))
 	switch named := len(header.texts()); {
 	case len(body) == 0:
+	case width == 1 && sole > 0:
+		return []string{fmt.Sprintf("line %d is taken as the header; if line %d is, pass --skip-rows %d",
+			header.line, body[sole-1].line, body[sole-1].line-1)}
 	case named <= 1 && width > 2 && !header.spellsBlanks():
 		return []string{fmt.Sprintf("line %d is taken as the header, but names %d of %d columns; if it is a title, pass --skip-rows %d",
 			header.line, named, width, body[0].line-1)}
@@ -117,12 +132,15 @@ func isWordy(row gridRow, body []gridRow) bool {
 
 // standsOut reports whether row differs from body as a header would.
 func standsOut(row gridRow, body []gridRow) bool {
-	usual := []string{"name", "id", "address", "code", "date", "名稱", "名称", "姓名", "地址", "代碼", "編號", "日期", "電話"}
-	return wordsOverFigures(row, body) > 0 || slices.ContainsFunc(row.texts(), func(text string) bool {
-		return slices.ContainsFunc(usual, func(word string) bool {
-			return strings.EqualFold(text, word) || word[0] >= utf8.RuneSelf && strings.HasSuffix(text, word)
-		})
-	})
+	return wordsOverFigures(row, body) > 0 || slices.ContainsFunc(row.texts(), isUsualName)
+}
+
+// isUsualName reports whether text is a name that columns often have.
+func isUsualName(text string) bool {
+	is := func(word string) bool { return strings.EqualFold(text, word) }
+	endsIn := func(word string) bool { return strings.HasSuffix(text, word) }
+	return slices.ContainsFunc([]string{"name", "id", "address", "code", "date"}, is) ||
+		slices.ContainsFunc([]string{"名稱", "名称", "姓名", "地址", "代碼", "代码", "編號", "编号", "日期", "電話", "电话"}, endsIn)
 }
 
 // wordsOverFigures counts the cells of row that have no digit, although those below them do.
@@ -182,7 +200,7 @@ func all(texts []string, is func(string) bool) bool {
 func (r *gridRow) texts() []string {
 	var texts []string
 	for _, cell := range r.cells {
-		if text := bytes.Trim(cell.Data, " \t"); len(text) > 0 {
+		if text := bytes.TrimSpace(cell.Data); len(text) > 0 {
 			texts = append(texts, string(text))
 		}
 	}
@@ -197,7 +215,7 @@ func (r *gridRow) spellsBlanks() bool {
 
 // quotesNeedlessly reports whether the row's first field is quoted for no reason.
 func quotesNeedlessly(r gridRow) bool {
-	return r.broken == nil && !r.mended && bytes.HasPrefix(r.raw, []byte(`"`)) && delimited.AppendTelling(nil, r.cells[0].Data)[0] != '"'
+	return r.broken == nil && !r.mended && bytes.HasPrefix(r.raw, []byte(`"`)) && delimited.AppendName(nil, r.cells[0].Data)[0] != '"'
 }
 
 // titleText returns what a skipped row says, for the report.

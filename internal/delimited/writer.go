@@ -2,65 +2,63 @@ package delimited
 
 import (
 	"bytes"
-	"encoding/binary"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
-// AppendField adds field to dst, in quotes if it holds the delimiter, a quote or a line end.
+// AppendField adds field to dst, in quotes if it holds a quote, a line end or
+// the delimiter, which is one of [Common].
 func AppendField(dst, field []byte, delimiter byte) []byte {
-	if holds(field, delimiter, false) {
-		return AppendQuoted(dst, field)
+	if reasonsIn(field)&(always|reasons[delimiter]) != 0 {
+		return appendQuoted(dst, field)
 	}
 	return append(dst, field...)
 }
 
-// AppendTelling is AppendField for a field from which a reader tells how the
-// file is made: a column's name, or the only field of its record. It also quotes
-// what could pass for another delimiter, a blank line or a magic number.
-func AppendTelling(dst, field []byte) []byte {
-	if len(field) == 0 || misleads(field) || holds(field, ',', true) {
-		return AppendQuoted(dst, field)
+// AppendSole is AppendField for the only field of a record. It also quotes what
+// a reader could take for a blank line, or for fields with another delimiter.
+func AppendSole(dst, field []byte) []byte {
+	if len(field) == 0 || reasonsIn(field) != 0 {
+		return appendQuoted(dst, field)
 	}
 	return append(dst, field...)
 }
 
-// misleads reports whether a file that began with field might not be read as plain CSV.
-func misleads(field []byte) bool {
-	switch field[0] {
-	case ' ', '<', '[', '{', '%':
-		return true
-	case 's', 'S':
-		return len(field) >= 4 && bytes.EqualFold(field[:4], []byte("sep="))
+// AppendName is AppendSole for a column's name. It also quotes what a reader could
+// take for the padding of a title, or for the start of some other kind of file.
+func AppendName(dst, name []byte) []byte {
+	first, _ := utf8.DecodeRune(name)
+	if unicode.IsSpace(first) || strings.ContainsRune("<[{%\uFEFF", first) || bytes.ContainsFunc(name, unicode.IsControl) ||
+		bytes.EqualFold(name[:min(len(name), 4)], []byte("sep=")) {
+		return appendQuoted(dst, name)
 	}
-	return field[0] == 0xEF && bytes.HasPrefix(field, []byte("\uFEFF"))
+	return AppendSole(dst, name)
 }
 
-// holds reports whether s has a quote, a line end or the delimiter, or with
-// wary set, any common delimiter or control character.
-func holds(s []byte, delimiter byte, wary bool) bool {
-	for ; len(s) >= 8; s = s[8:] {
-		w := binary.LittleEndian.Uint64(s)
-		marks := below(w, ' ') | equal(w, '"') | equal(w, delimiter)
-		if wary {
-			marks |= equal(w, ';') | equal(w, '|')
-		}
-		if marks != 0 {
-			break
-		}
+// The reasons that a byte gives for quotes. All but the first depend on the delimiter.
+const (
+	always = 1 << iota
+	comma
+	tab
+	semicolon
+	bar
+)
+
+var reasons = [256]uint8{'"': always, '\r': always, '\n': always, ',': comma, '\t': tab, ';': semicolon, '|': bar}
+
+// reasonsIn gathers the reasons of the bytes in s.
+func reasonsIn(s []byte) (all uint8) {
+	for ; len(s) >= 4; s = s[4:] {
+		all |= reasons[s[0]] | reasons[s[1]] | reasons[s[2]] | reasons[s[3]]
 	}
 	for _, b := range s {
-		if b > '|' {
-			continue
-		}
-		if b == '"' || b == delimiter || isLineEnd(b) || wary && (b < ' ' || b == ';' || b == '|') {
-			return true
-		}
+		all |= reasons[b]
 	}
-	return false
+	return all
 }
 
-// AppendQuoted adds field to dst in quotes.
-func AppendQuoted(dst, field []byte) []byte {
+func appendQuoted(dst, field []byte) []byte {
 	dst = append(dst, '"')
 	for {
 		i := bytes.IndexByte(field, '"')
