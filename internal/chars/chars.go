@@ -57,6 +57,15 @@ func AppendSequence(dst []byte, c rune) []byte {
 	return append(dst, 0xF0|byte(c>>18), 0x80|byte(c>>12)&0x3F, 0x80|byte(c>>6)&0x3F, 0x80|byte(c)&0x3F)
 }
 
+// Skip returns the size of the first n characters of s, which must have that many.
+func Skip(s []byte, n int) (end int) {
+	for range n {
+		_, size := Next(s[end:])
+		end += size
+	}
+	return end
+}
+
 // Count returns the number of characters in s.
 func Count(s []byte) int {
 	n := 0

@@ -1,0 +1,161 @@
+package record
+
+import (
+	"bytes"
+	"sync"
+	"sync/atomic"
+
+	"github.com/zizu-records/zizu/record/internal/alphabet"
+	"github.com/zizu-records/zizu/record/internal/bitio"
+	"github.com/zizu-records/zizu/record/internal/codetable"
+	"github.com/zizu-records/zizu/record/internal/page"
+	"github.com/zizu-records/zizu/record/internal/partition"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// A column reads one column of an open file. Its callers hold a guard.
+type column struct {
+	*shape
+	file           *File
+	number, offset int // offset is in bits, within a record
+	lookup         *page.Section
+
+	mu     sync.Mutex
+	opened atomic.Pointer[decoder]
+}
+
+// A decoder is what a column needs from its own sections.
+type decoder struct {
+	err      error
+	alphabet *alphabet.Alphabet
+	bits     int
+	tables   []*codetable.Table
+	segments *partition.Reader
+}
+
+func (c *column) decoder() *decoder {
+	if d := c.opened.Load(); d != nil {
+		return d
+	}
+	return c.open()
+}
+
+func (c *column) open() *decoder {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.opened.Load() == nil {
+		d := &decoder{bits: c.bits()}
+		d.err = c.readSections(d)
+		c.opened.Store(d)
+	}
+	return c.opened.Load()
+}
+
+func (c *column) readSections(d *decoder) error {
+	f := c.file
+	s, err := f.section(sectionName(alphabetName, c.number))
+	if err != nil {
+		return err
+	}
+	if d.alphabet, err = alphabet.Read(s); err != nil {
+		return err
+	}
+	for i, t := range c.tables {
+		if s, err = f.section(sectionName(tableName, c.number, i)); err != nil {
+			return err
+		}
+		table, err := codetable.Open(s, codetable.Shape{Layout: c.layout, Phrases: t.phrases, Longest: c.longest}, d.alphabet)
+		if err != nil {
+			return err
+		}
+		d.tables = append(d.tables, table)
+	}
+	if c.method != Partitioned {
+		return nil
+	}
+	d.segments = &partition.Reader{
+		Shape: c.partition(), Alphabet: d.alphabet, Longest: c.longest,
+		Records: f.records, RecordBits: f.stride, Offset: c.offset,
+	}
+	if d.segments.Overflow, err = f.section(sectionName(overflowName, c.number)); err == nil && c.link == partition.None {
+		d.segments.RowIndex, err = f.section(sectionName(rowIndexName, c.number))
+	}
+	return err
+}
+
+// appendValue adds the data of a row's value to dst.
+func (c *column) appendValue(dst []byte, row int) ([]byte, rows.Kind, error) {
+	start := len(dst)
+	dst, err := c.appendStored(dst, row)
+	if err != nil {
+		return dst[:start], 0, err
+	}
+	if !tagged(dst[start:]) {
+		return dst, c.usual, nil
+	}
+	v, ok := untag(dst[start:], c.usual)
+	if !ok {
+		return dst[:start], 0, c.file.records.Malformed()
+	}
+	return append(dst[:start], v.Data...), v.Kind, nil
+}
+
+func (c *column) appendStored(dst []byte, row int) ([]byte, error) {
+	d := c.decoder()
+	if d.err != nil {
+		return dst, d.err
+	}
+	if d.segments != nil {
+		return d.segments.Append(dst, row)
+	}
+	pos := row*c.file.stride + c.offset
+	records, err := c.file.records.Span(pos, pos+d.bits)
+	if err != nil {
+		return dst, err
+	}
+	limit := len(dst) + c.longest
+	for position := range c.length {
+		t := c.table(position)
+		phrase, err := c.phrase(d, t, bitio.Get(records, pos, c.tables[t].width))
+		if err != nil {
+			return dst, err
+		}
+		if dst, pos = append(dst, phrase...), pos+c.tables[t].width; len(dst) > limit {
+			return dst, c.file.records.Malformed()
+		}
+	}
+	return dst, nil
+}
+
+func (c *column) phrase(d *decoder, table int, code uint64) ([]byte, error) {
+	if code >= uint64(d.tables[table].Phrases) {
+		return nil, c.file.records.Malformed()
+	}
+	return d.tables[table].Phrase(uint(code))
+}
+
+// groups returns a row's stored value in pieces.
+func (c *column) groups(row int) ([][]byte, error) {
+	stored, err := c.appendStored(nil, row)
+	if err != nil {
+		return nil, err
+	}
+	if c.method == Partitioned {
+		return c.partition().Split(stored), nil
+	}
+	groups := make([][]byte, c.length)
+	pos := row*c.file.stride + c.offset
+	for position := range groups {
+		t := c.table(position)
+		code, err := c.file.records.Bits(pos, c.tables[t].width)
+		if err != nil {
+			return nil, err
+		}
+		phrase, err := c.phrase(c.decoder(), t, uint64(code))
+		if err != nil {
+			return nil, err
+		}
+		groups[position], pos = bytes.Clone(phrase), pos+c.tables[t].width
+	}
+	return groups, nil
+}

@@ -1,0 +1,198 @@
+// Package record writes and reads .zizu files: tables in which every row is a
+// record of the same length, and can be read at once by its number.
+//
+// Each value is cut into L groups of characters, each group is stored as one
+// code, and code tables in the same file hold each phrase once. [Create] makes a
+// file from any [rows.Reader], and [Open] opens one. Rows and columns count from
+// 0 here, and from 1 in error messages.
+//
+// Errors about the data are of type [*rows.Error]. No read returns a wrong value:
+// a damaged page gives an error of class [rows.ErrDamaged] for the rows that
+// need it, and leaves the others readable.
+package record
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/edsrzf/mmap-go"
+
+	"github.com/zizu-records/zizu/record/internal/page"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// File is an open .zizu file. Any number of goroutines may read it at once.
+type File struct {
+	*container
+	*catalog
+	name    string
+	data    []byte
+	records *page.Section
+	stride  int // bits from one record to the next
+	columns []*column
+
+	mapping mmap.MMap
+	canary  canary
+	closed  atomic.Bool
+	ahead   sync.WaitGroup // the goroutines that decode ahead of a Reader
+}
+
+// Open maps the file called path into memory. It reads only the header and the
+// schema; other pages are checked, and table blocks expanded, on first use.
+func Open(path string) (*File, error) {
+	mapping, err := mapFile(path)
+	if err != nil {
+		if e, ok := errors.AsType[*fs.PathError](err); ok {
+			err = e.Err
+		}
+		return nil, &rows.Error{Class: rows.ErrData, File: path, Err: err}
+	}
+	f := &File{name: path, data: mapping, mapping: mapping}
+	if err := f.open(); err != nil {
+		_ = f.Close() // err matters more
+		return nil, err
+	}
+	return f, nil
+}
+
+// OpenBytes opens a file that is held in memory, which must not change.
+func OpenBytes(data []byte) (*File, error) {
+	f := &File{data: data}
+	if err := f.open(); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func mapFile(path string) (mmap.MMap, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	if !info.Mode().IsRegular() {
+		return nil, errors.New("this is not a regular file")
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	if info.Size() == 0 { // which cannot be mapped
+		return nil, nil
+	}
+	return mmap.Map(file, mmap.RDONLY, 0)
+}
+
+func (f *File) open() (err error) {
+	defer f.guard(debug.SetPanicOnFault(true), &err, wholeFile)
+	f.canary = newCanary(f.data)
+	if f.container, err = readContainer(f.data); err != nil {
+		return err
+	}
+	schema, err := f.section(schemaName)
+	if err != nil {
+		return err
+	}
+	if f.catalog, err = readCatalog(schema); err != nil {
+		return err
+	}
+	if f.records, err = f.section(recordsName); err != nil {
+		return err
+	}
+	size := f.recordBytes()
+	if size > maxSectionBytes/max(f.rows, 1) || f.rows*size != f.records.Size {
+		return schema.Malformed()
+	}
+	f.stride = 8 * size
+	offset := 0
+	for i := range f.shapes {
+		f.columns = append(f.columns, &column{
+			shape: &f.shapes[i], file: f, number: i, offset: offset,
+			lookup: f.sections[sectionName(indexName, i)],
+		})
+		offset += f.shapes[i].bits()
+	}
+	return nil
+}
+
+// Close releases the file. It must not run beside a read; later reads fail.
+func (f *File) Close() error {
+	if f.closed.Swap(true) || f.mapping == nil {
+		return nil
+	}
+	f.ahead.Wait()
+	return f.mapping.Unmap()
+}
+
+// Len returns the number of rows.
+func (f *File) Len() int { return f.rows }
+
+// Schema returns the table's schema, which the caller must not change.
+func (f *File) Schema() *rows.Schema { return &f.schema }
+
+// AppendCell adds the bytes of one cell to dst, and tells its kind. Once the
+// cell's phrases have been expanded it allocates nothing, if dst has room.
+func (f *File) AppendCell(dst []byte, row, column int) (data []byte, kind rows.Kind, err error) {
+	if err := f.checkPlace(row, column); err != nil {
+		return dst, 0, err
+	}
+	defer f.guard(debug.SetPanicOnFault(true), &err, place{row, column})
+	return f.columns[column].appendValue(dst, row)
+}
+
+// Cell returns the value of one cell.
+func (f *File) Cell(row, column int) (rows.Value, error) {
+	data, kind, err := f.AppendCell(nil, row, column)
+	if err != nil {
+		return rows.Value{}, err
+	}
+	return rows.Value{Kind: kind, Data: data}, nil
+}
+
+// Row returns the values of one row.
+func (f *File) Row(row int) (rows.Row, error) {
+	if err := f.checkPlace(row, 0); err != nil {
+		return rows.Row{}, err
+	}
+	b := batch{file: f}
+	b.decode(row, 1)
+	return b.row(0)
+}
+
+// Groups returns the pieces in which a cell is stored: its L groups, of which
+// some may be empty, or its segments if the column is partitioned.
+func (f *File) Groups(row, column int) (groups [][]byte, err error) {
+	if err := f.checkPlace(row, column); err != nil {
+		return nil, err
+	}
+	defer f.guard(debug.SetPanicOnFault(true), &err, place{row, column})
+	if groups, err = f.columns[column].groups(row); err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(groups, func(g []byte) bool { return len(g) > 0 }); i >= 0 && tagged(groups[i]) {
+		groups[i] = groups[i][1:]
+	}
+	return groups, nil
+}
+
+func (f *File) checkPlace(row, column int) error {
+	if uint(row) >= uint(f.rows) {
+		return rows.InFile(f.name, rows.Errorf(rows.ErrOption, "there is no row %d: the table has %d", row+1, f.rows))
+	}
+	return f.checkColumn(column)
+}
+
+func (f *File) checkColumn(column int) error {
+	if f.closed.Load() {
+		return fs.ErrClosed
+	}
+	if n := len(f.schema.Columns); uint(column) >= uint(n) {
+		return rows.InFile(f.name, rows.Errorf(rows.ErrOption, "there is no column %d: the table has %d", column+1, n))
+	}
+	return nil
+}

@@ -1,0 +1,204 @@
+package codetable
+
+import (
+	"github.com/zizu-records/zizu/internal/parallel"
+	"github.com/zizu-records/zizu/internal/textlist"
+	"github.com/zizu-records/zizu/record/internal/alphabet"
+	"github.com/zizu-records/zizu/record/internal/bitio"
+	"github.com/zizu-records/zizu/record/internal/huffman"
+)
+
+// A difference is a phrase as the front layout sees it.
+type difference struct {
+	opensBlock bool
+	before     history
+	kept       int
+	branches   bool // a gap is stored
+	old, gap   uint32
+	context    uint32 // of the first token
+	rest       []byte
+}
+
+// eachDifference visits phrases lo to hi, of which lo opens a block.
+func eachDifference(phrases *textlist.List, shift, lo, hi int, visit func(*difference)) {
+	var d difference
+	var last []byte
+	for i := lo; i < hi; i++ {
+		text := phrases.At(i)
+		d = difference{opensBlock: i&(1<<shift-1) == 0, before: history{alphabet.Count(last), d.kept}, rest: text}
+		if !d.opensBlock {
+			shared := alphabet.CommonPrefix(last, text)
+			d.kept, d.rest = d.before.length-alphabet.Count(last[shared:]), text[shared:]
+			if d.branches = shared < len(last); d.branches {
+				d.old, _ = alphabet.Next(last[shared:])
+				letter, size := alphabet.Next(d.rest)
+				d.gap, d.context, d.rest = letter-d.old-1, tokenContext(letter), d.rest[size:]
+			} else if shared > 0 {
+				letter, _ := alphabet.Last(last)
+				d.context = tokenContext(letter)
+			}
+		}
+		visit(&d)
+		last = text
+	}
+}
+
+func (d *difference) share(mode shareMode) (context, v uint32) {
+	if mode == lettersDropped {
+		return d.before.shareContext(mode), uint32(d.before.length - d.kept)
+	}
+	return d.before.shareContext(mode), uint32(d.kept)
+}
+
+// A script is some blocks as events, which become bits once the books exist.
+// An event's top two bits are its book, or say that it is raw bits.
+type script struct {
+	tallies   [books]huffman.Tally
+	events    []uint32
+	blockEnds []int           // in events
+	global    [books][]uint32 // the events' numbers in the whole table
+	rawBits   int
+}
+
+const (
+	bookShift = 30
+	rawShift  = 24 // of the width, in an event of raw bits
+)
+
+func (s *script) add(book int, context, symbol uint32) {
+	s.events = append(s.events, uint32(book)<<bookShift|s.tallies[book].Add(context, symbol))
+}
+
+func (s *script) addNumber(book int, context, v uint32) {
+	symbol, raw := bucket(v)
+	if s.add(book, context, symbol); raw > 0 {
+		s.events = append(s.events, books<<bookShift|uint32(raw)<<rawShift|v&(1<<raw-1))
+		s.rawBits += raw
+	}
+}
+
+// write returns the blocks' bytes, and turns blockEnds into offsets in them.
+func (s *script) write(words *[books][]huffman.Word) []byte {
+	var w bitio.Writer
+	start := 0
+	for block, end := range s.blockEnds {
+		for _, event := range s.events[start:end] {
+			if book, id := event>>bookShift, event&(1<<bookShift-1); book == books {
+				w.Write(uint64(id&(1<<rawShift-1)), int(id>>rawShift))
+			} else {
+				word := words[book][s.global[book][id]]
+				w.Write(word.Bits, word.Length)
+			}
+		}
+		start, s.blockEnds[block] = end, len(w.Bytes())
+	}
+	return w.Bytes()
+}
+
+// A frontDraft is a table whose books are fitted, and whose blocks are not yet written.
+type frontDraft struct {
+	head     bitio.Writer
+	scripts  []*script
+	words    [books][]huffman.Word
+	bodyBits int
+}
+
+func buildFront(phrases *textlist.List, letters int) *frontDraft {
+	shift := blockShift(phrases)
+	mode, tokens := study(sampleBlocks(phrases, shift, 1<<15), shift, letters)
+	d := new(frontDraft)
+	d.scripts = parallel.Spans(phrases.Len(), 1<<10<<shift, func(lo, hi int) *script {
+		return writeScript(phrases, shift, lo, hi, mode, tokens)
+	})
+	d.head.Number(shift)
+	d.head.Write(uint64(mode), 1)
+	tokens.vocabulary.write(&d.head)
+	for book := range books {
+		var tally huffman.Tally
+		for _, s := range d.scripts {
+			s.global[book], s.tallies[book] = tally.Merge(&s.tallies[book]), huffman.Tally{}
+		}
+		var size int
+		d.words[book], size = tally.Fit(&d.head)
+		d.bodyBits += size
+	}
+	for _, s := range d.scripts {
+		d.bodyBits += s.rawBits
+	}
+	return d
+}
+
+func writeScript(phrases *textlist.List, shift, lo, hi int, mode shareMode, tokens *tokenizer) *script {
+	s := &script{events: make([]uint32, 0, 4*(hi-lo))}
+	var symbols []uint32
+	eachDifference(phrases, shift, lo, hi, func(d *difference) {
+		if d.opensBlock {
+			s.blockEnds = append(s.blockEnds, 0)
+		} else {
+			context, share := d.share(mode)
+			s.addNumber(shareBook, context, share)
+		}
+		if d.branches {
+			s.addNumber(gapBook, gapContext(d.old), d.gap)
+		}
+		context := d.context
+		symbols = tokens.split(symbols[:0], d.rest)
+		for _, symbol := range symbols {
+			s.add(tokenBook, context, symbol)
+			context = tokenContext(tokens.vocabulary.lastLetter(symbol))
+		}
+		s.blockEnds[len(s.blockEnds)-1] = len(s.events)
+	})
+	return s
+}
+
+func (d *frontDraft) bytes() []byte {
+	parts := make([][]byte, 1+len(d.scripts))
+	parallel.Each(len(d.scripts), func(i int) { parts[1+i] = d.scripts[i].write(&d.words) })
+	var ends []int
+	start := 0
+	for i, s := range d.scripts {
+		for _, end := range s.blockEnds {
+			ends = append(ends, start+end)
+		}
+		start += len(parts[1+i])
+	}
+	parts[0] = pack(&d.head, ends)
+	return withHead(&d.head, parts...)
+}
+
+// study chooses the share mode and the tokens.
+func study(sample *textlist.List, shift, letters int) (shareMode, *tokenizer) {
+	var shares [2]huffman.Tally
+	var rests textlist.List
+	eachDifference(sample, shift, 0, sample.Len(), func(d *difference) {
+		rests.Append(d.rest)
+		for mode := range shares {
+			if context, share := d.share(shareMode(mode)); !d.opensBlock {
+				symbol, _ := bucket(share)
+				shares[mode].Add(context, symbol)
+			}
+		}
+	})
+	var costs [2]int
+	for mode := range shares {
+		var book bitio.Writer
+		_, size := shares[mode].Fit(&book)
+		costs[mode] = size + book.Len()
+	}
+	mode := lettersKept
+	if costs[lettersDropped] < costs[lettersKept] {
+		mode = lettersDropped
+	}
+	return mode, learnTokens(&rests, letters)
+}
+
+func estimateFront(sample *textlist.List, letters, phrases int) int {
+	shift := blockShift(sample)
+	sample = sampleBlocks(sample, shift, 1<<13)
+	d := buildFront(sample, letters)
+	head, body := d.head.Len()/8, scale(d.bodyBits/8, sample, phrases)
+	blocks := phrases>>shift + 1
+	// A larger table has larger books, but they repay themselves in the body.
+	return 4 + head + body + blocks*(bitio.Width(body)+4)/8
+}

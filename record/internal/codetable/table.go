@@ -1,0 +1,161 @@
+// Package codetable stores a set of phrases so that a code leads to its phrase
+// at once. There are three layouts; behind each, a table is a series of blocks
+// that are expanded to UTF-8 when first needed and then kept.
+package codetable
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/zizu-records/zizu/internal/textlist"
+	"github.com/zizu-records/zizu/record/internal/alphabet"
+	"github.com/zizu-records/zizu/record/internal/bitio"
+	"github.com/zizu-records/zizu/record/internal/lazy"
+	"github.com/zizu-records/zizu/record/internal/page"
+)
+
+// Layout is a way to store a table. The numbers are stored in files.
+type Layout uint8
+
+// The layouts. Front keeps phrases in the order of their letters; the other two
+// order them by length first.
+const (
+	Front Layout = iota
+	Trie
+	Plain
+)
+
+// Build returns the section that holds the phrases, which are spelled in an
+// alphabet of the given size, sorted and distinct. It also returns their codes.
+func Build(layout Layout, phrases *textlist.List, letters int) (section []byte, codes []uint32) {
+	switch layout {
+	case Front:
+		codes = make([]uint32, phrases.Len())
+		for i := range codes {
+			codes[i] = uint32(i)
+		}
+		return buildFront(phrases, letters).bytes(), codes
+	case Trie:
+		codes, _ = codesByLength(phrases)
+		return buildTrie(phrases), codes
+	default:
+		return buildPlain(phrases, letters)
+	}
+}
+
+// Estimate returns about the size of the section for a table of so many phrases,
+// given a sample of them.
+func Estimate(layout Layout, sample *textlist.List, letters, phrases int) int {
+	switch layout {
+	case Front:
+		return estimateFront(sample, letters, phrases)
+	case Trie:
+		sample = sampleBlocks(sample, blockShift(sample), 1<<15)
+		return scale(len(buildTrie(sample)), sample, phrases)
+	default:
+		return scale(plainSize(sample, letters), sample, phrases)
+	}
+}
+
+// scale returns what size, measured on sample, amounts to for so many phrases.
+func scale(size int, sample *textlist.List, phrases int) int {
+	return size * phrases / max(sample.Len(), 1)
+}
+
+// Shape is what the schema says of a table.
+type Shape struct {
+	Layout  Layout
+	Phrases int
+	Longest int // no phrase has more bytes
+}
+
+// Table reads a table's section. It is safe for concurrent use.
+type Table struct {
+	Shape
+	alphabet *alphabet.Alphabet
+	blocks   lazy.Array[[]byte] // see block
+	shift    uint               // a block holds 1<<shift phrases
+	expander expander
+}
+
+// An expander adds n phrases to b, from the given code on, which starts a block.
+type expander interface {
+	expand(b *block, first, n int) error
+}
+
+const maxShift = 8
+
+// Open reads the head of a table's section.
+func Open(s *page.Section, shape Shape, a *alphabet.Alphabet) (*Table, error) {
+	h, err := readHead(s)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{Shape: shape, alphabet: a, shift: uint(h.Number(maxShift))}
+	blocks := (shape.Phrases + 1<<t.shift - 1) >> t.shift
+	switch shape.Layout {
+	case Front:
+		t.expander = openFront(h, t, blocks)
+	case Trie:
+		t.expander = openTrie(h, t, blocks)
+	default:
+		t.expander = openPlain(h, t)
+	}
+	// Every layout spends a bit or more on a block, which bounds the cache.
+	if !h.OK() || blocks > 8*s.Size {
+		return nil, s.Malformed()
+	}
+	t.blocks = lazy.NewArray[[]byte](blocks)
+	return t, nil
+}
+
+// Phrase returns the text for a code below t.Phrases. The caller must not change it.
+func (t *Table) Phrase(code uint) ([]byte, error) {
+	cached := t.blocks.Load(code >> (t.shift & 63))
+	if cached == nil {
+		var err error
+		if cached, err = t.load(code >> t.shift); err != nil {
+			return nil, err
+		}
+	}
+	b := *cached
+	bounds := binary.LittleEndian.Uint64(b[4*(code&(1<<(t.shift&63)-1)):])
+	return b[uint32(bounds) : bounds>>32], nil
+}
+
+// ExpandAll expands every block, and returns their size in memory.
+func (t *Table) ExpandAll() (bytes int, err error) {
+	for code := uint(0); code < uint(t.Phrases); code += 1 << t.shift {
+		if _, err := t.Phrase(code); err != nil {
+			return 0, err
+		}
+		bytes += len(*t.blocks.Load(code >> t.shift))
+	}
+	return bytes, nil
+}
+
+func (t *Table) load(index uint) (*[]byte, error) {
+	first := int(index << t.shift)
+	n := min(1<<t.shift, t.Phrases-first)
+	b := blockPool.Get().(*block)
+	defer blockPool.Put(b)
+	b.reset(n)
+	if err := t.expander.expand(b, first, n); err != nil {
+		return nil, err
+	}
+	return t.blocks.Store(index, slices.Clone(b.text)), nil
+}
+
+// blockShift makes blocks as long as they can be while one read still expands
+// little: 128 phrases, or about 8 KiB if that is less.
+func blockShift(phrases *textlist.List) int {
+	return min(bitio.Width(8192/meanSize(phrases)), 7)
+}
+
+func meanSize(phrases *textlist.List) int { return phrases.Bytes()/max(phrases.Len(), 1) + 1 }
+
+// sampleBlocks returns whole blocks of phrases, about n phrases in all, and fewer
+// if they are long.
+func sampleBlocks(phrases *textlist.List, shift, n int) *textlist.List {
+	return phrases.Sample(max(min(n, 64*n/meanSize(phrases))>>shift, 1), 1<<shift)
+}

@@ -1,0 +1,58 @@
+// Package grouping cuts a column's values into groups: evenly, as Hwang and Hsueh
+// do, or where the data suggests. Values come spelled, sorted and distinct.
+package grouping
+
+import (
+	"github.com/zizu-records/zizu/internal/textlist"
+	"github.com/zizu-records/zizu/record/internal/bitio"
+)
+
+// Grouping is every value cut into the same number of groups.
+type Grouping struct {
+	Length int
+
+	// Tables holds the sorted phrases of each position, or of all in one.
+	Tables []*textlist.List
+
+	// Groups[v*Length+p] is the place of value v's group p in its table.
+	Groups []uint32
+}
+
+// whole returns the grouping of length 1, which is a plain dictionary.
+func whole(values *textlist.List) *Grouping {
+	g := &Grouping{Length: 1, Tables: []*textlist.List{values}, Groups: make([]uint32, values.Len())}
+	for v := range g.Groups {
+		g.Groups[v] = uint32(v)
+	}
+	return g
+}
+
+// Candidate is a grouping that has been priced, and can be made.
+type Candidate struct {
+	Bits       int // in each record
+	TableBytes int
+	Make       func() *Grouping
+}
+
+// Search finds the groupings worth considering for one column.
+type Search struct {
+	Values               *textlist.List
+	Rows                 int
+	MinLength, MaxLength int
+	CodeBits             int // the least width of a code
+
+	// TableBytes estimates the size of a table of so many phrases from a sample.
+	TableBytes func(sample *textlist.List, phrases int) int
+	// SharedPrefixes says that a table stores the common start of its phrases once.
+	SharedPrefixes bool
+}
+
+// width returns the bits of a code for so many phrases.
+func (s *Search) width(phrases int) int { return max(bitio.Width(phrases), s.CodeBits) }
+
+// cost returns the bits that the column would take in the file.
+func (s *Search) cost(c Candidate) int { return s.Rows*c.Bits + 8*c.TableBytes }
+
+// slack is how far a candidate may trail the best and still win, by using bits
+// that would otherwise only round the record up to whole bytes.
+func (s *Search) slack() int { return 7 * s.Rows }

@@ -1,0 +1,117 @@
+package grouping
+
+import (
+	"slices"
+
+	"github.com/zizu-records/zizu/internal/textlist"
+)
+
+// The learned grouping peels. It cuts every value into a head and a tail that many
+// values share, then cuts the distinct heads likewise, and so on while the column
+// shrinks. For each cut, a ladder offers a set of tails for every code width, and
+// the table layout itself says what each rung would cost.
+const (
+	// sampleValues is the most values that a search looks at. They are taken in
+	// runs, in which heads are shared just as in the whole column.
+	sampleValues = 1 << 17
+	sampleRun    = 1 << 9
+	sampleBytes  = 1 << 22
+
+	maxPeels = 7
+)
+
+// A stage is the sample after some peels.
+type stage struct {
+	heads     *textlist.List
+	wholeSize int // how many heads the whole column would have
+	peels     []*tailSet
+
+	tailBits, tailBytes int
+	Candidate
+}
+
+// Learned prices the learned groupings. The first candidate is a baseline that
+// needs no learning, where the lengths allow one.
+func (s *Search) Learned() []Candidate {
+	var candidates []Candidate
+	offer := func(st *stage) {
+		if len(st.peels) >= s.MinLength-1 {
+			candidates = append(candidates, st.Candidate)
+		}
+	}
+	best := &stage{heads: s.sample(), wholeSize: s.Values.Len()}
+	s.price(best)
+	offer(best)
+	for len(best.peels) < min(s.MaxLength-1, maxPeels) {
+		next := s.climb(best, offer)
+		if next == nil || len(best.peels) >= s.MinLength-1 && s.cost(next.Candidate) >= s.cost(best.Candidate) {
+			break
+		}
+		best = next
+	}
+	if len(candidates) == 0 { // nothing is left to peel, so the other positions stay empty
+		candidates = append(candidates, best.Candidate)
+	}
+	return candidates
+}
+
+func (s *Search) sample() *textlist.List {
+	n := sampleValues
+	if s.Values.Bytes() > sampleBytes {
+		n = max(min(n, s.Values.Len()*sampleBytes/s.Values.Bytes()), 2)
+	}
+	return s.Values.Sample(max(n/sampleRun, 1), min(n, sampleRun))
+}
+
+// climb offers one more peel of from at each width, and returns the cheapest.
+func (s *Search) climb(from *stage, offer func(*stage)) (best *stage) {
+	for _, tails := range ladder(from.heads, s.prices(from.wholeSize)) {
+		cut := peel(from.heads, tails)
+		st := &stage{
+			heads:     cut.heads,
+			wholeSize: max(cut.heads.Len()*from.wholeSize/from.heads.Len(), 1),
+			peels:     append(slices.Clip(from.peels), tails),
+			tailBits:  from.tailBits + s.width(cut.tails.Len()),
+			tailBytes: from.tailBytes + s.TableBytes(cut.tails, cut.tails.Len()),
+		}
+		s.price(st)
+		offer(st)
+		if best == nil || s.cost(st.Candidate) < s.cost(best.Candidate) {
+			best = st
+		}
+		if s.cost(st.Candidate) > s.cost(best.Candidate)+s.slack() {
+			break
+		}
+	}
+	return best
+}
+
+func (s *Search) price(st *stage) {
+	peels := st.peels
+	st.Candidate = Candidate{
+		Bits:       st.tailBits + s.width(st.wholeSize) + s.CodeBits*max(s.MinLength-1-len(peels), 0),
+		TableBytes: st.tailBytes + s.TableBytes(st.heads, st.wholeSize),
+		Make:       func() *Grouping { return s.apply(peels) },
+	}
+}
+
+// apply peels the whole column.
+func (s *Search) apply(peels []*tailSet) *Grouping {
+	length := max(len(peels)+1, s.MinLength)
+	g := &Grouping{Length: length, Tables: make([]*textlist.List, length), Groups: make([]uint32, s.Values.Len()*length)}
+	for p := range g.Tables {
+		g.Tables[p] = textlist.Of("")
+	}
+	g.Tables[0] = s.Values
+	for v := range s.Values.Len() {
+		g.Groups[v*length] = uint32(v)
+	}
+	for i, tails := range peels {
+		cut, position := peel(g.Tables[0], tails), len(peels)-i
+		g.Tables[0], g.Tables[position] = cut.heads, cut.tails
+		for groups := range slices.Chunk(g.Groups, length) {
+			groups[0], groups[position] = cut.headOf[groups[0]], cut.tailOf[groups[0]]
+		}
+	}
+	return g
+}

@@ -1,0 +1,168 @@
+// Package huffman codes symbols by their context. A book holds one canonical
+// Huffman code for general use, and one more for each context where that pays.
+package huffman
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/zizu-records/zizu/record/internal/bitio"
+)
+
+const maxLength = 24
+
+// Word is the bits that stand for a symbol.
+type Word struct {
+	Bits   uint64
+	Length int
+}
+
+// A leaf is a symbol of a code that is being built.
+type leaf struct {
+	symbol uint32
+	count  int
+	word   Word
+}
+
+// assign gives the leaves their canonical words, and leaves them in that order:
+// by length, then by symbol. A lone symbol takes no bits.
+func assign(leaves []leaf) {
+	slices.SortFunc(leaves, func(a, b leaf) int {
+		return cmp.Or(cmp.Compare(a.count, b.count), cmp.Compare(b.symbol, a.symbol))
+	})
+	for shift := 0; !setLengths(leaves, shift); shift++ { //nolint:revive // flatter counts give shorter words
+	}
+	slices.SortFunc(leaves, func(a, b leaf) int {
+		return cmp.Or(cmp.Compare(a.word.Length, b.word.Length), cmp.Compare(a.symbol, b.symbol))
+	})
+	next := uint32(0) // left-aligned
+	for i := range leaves {
+		w := &leaves[i].word
+		w.Bits = uint64(bits.Reverse32(next))
+		next += uint32(uint64(1) << 32 >> w.Length)
+	}
+}
+
+// setLengths builds Huffman's tree over leaves in ascending order of count, and
+// reports whether no word is too long. Inner nodes arise in ascending order too,
+// so two queues do the work of a heap.
+func setLengths(leaves []leaf, shift int) bool {
+	n := len(leaves)
+	if n < 2 {
+		return true
+	}
+	weights, parents := make([]int, n, 2*n-1), make([]int, 2*n-1)
+	for i, l := range leaves {
+		weights[i] = max(l.count>>shift, 1)
+	}
+	nextLeaf, nextInner := 0, n
+	take := func() int {
+		queue := &nextInner
+		if nextLeaf < n && (nextInner == len(weights) || weights[nextLeaf] <= weights[nextInner]) {
+			queue = &nextLeaf
+		}
+		parents[*queue] = len(weights)
+		*queue++
+		return weights[*queue-1]
+	}
+	for len(weights) < 2*n-1 {
+		sum := take() + take()
+		weights = append(weights, sum)
+	}
+	depths := weights
+	depths[2*n-2] = 0
+	for i := 2*n - 3; i >= 0; i-- {
+		depths[i] = depths[parents[i]] + 1
+	}
+	for i := range leaves {
+		leaves[i].word.Length = depths[i]
+	}
+	return depths[0] <= maxLength
+}
+
+// writeCode stores the number of lengths in use, then the symbols of each.
+func writeCode(w *bitio.Writer, leaves []leaf) {
+	if len(leaves) == 0 {
+		w.Number(0)
+		return
+	}
+	longest := leaves[len(leaves)-1].word.Length
+	w.Number(longest + 1)
+	var symbols []uint32
+	for length := min(longest, 1); length <= longest; length++ {
+		for symbols = symbols[:0]; len(leaves) > 0 && leaves[0].word.Length == length; leaves = leaves[1:] {
+			symbols = append(symbols, leaves[0].symbol)
+		}
+		w.Set(symbols)
+	}
+}
+
+// code decodes one canonical code.
+type code struct {
+	// quick gives symbol<<5 | length for the next few bits, or slow if the word is longer.
+	quick   []uint32
+	symbols []uint32
+	levels  []level
+}
+
+const slow = 31
+
+// A level is the words of one length. They end below limit, when left-aligned
+// in 32 bits, and the last has the index last in symbols.
+type level struct {
+	limit        uint64
+	length, last int32
+}
+
+// read takes a code for symbols below limit. Unless it is empty, it must be
+// complete, so that any bits decode.
+func (c *code) read(r *bitio.Reader, limit int) {
+	longest := r.Number(maxLength+1) - 1
+	filled := uint64(0)
+	for length := min(longest, 1); 0 <= length && length <= longest; length++ {
+		before := len(c.symbols)
+		if c.symbols = r.AppendSet(c.symbols, limit); len(c.symbols) > before {
+			filled += uint64(len(c.symbols)-before) << (32 - length)
+			c.levels = append(c.levels, level{filled, int32(length), int32(len(c.symbols) - 1)})
+		}
+	}
+	if longest >= 0 && filled != 1<<32 {
+		r.Fail()
+		*c = code{}
+	}
+	c.tabulate(min(max(longest, 0), bits.Len(uint(len(c.symbols)))+1, 11))
+}
+
+func (c *code) tabulate(width int) {
+	c.quick = make([]uint32, 1<<width)
+	for i := range c.quick {
+		c.quick[i] = slow
+	}
+	next, i := uint32(0), int32(0)
+	for ; len(c.levels) > 0 && int(c.levels[0].length) <= width; c.levels = c.levels[1:] {
+		for length := c.levels[0].length; i <= c.levels[0].last; i++ {
+			for at := int(bits.Reverse32(next)); at < len(c.quick); at += 1 << length {
+				c.quick[at] = c.symbols[i]<<5 | uint32(length)
+			}
+			next += uint32(uint64(1) << 32 >> length)
+		}
+	}
+}
+
+func (c *code) decode(r *bitio.Reader) uint32 {
+	ahead := r.Peek()
+	if entry := c.quick[ahead&uint64(len(c.quick)-1)]; entry&31 != slow {
+		r.Skip(int(entry & 31))
+		return entry >> 5
+	}
+	word := uint64(bits.Reverse32(uint32(ahead)))
+	for _, l := range c.levels {
+		if word < l.limit {
+			r.Skip(int(l.length))
+			return c.symbols[l.last-int32((l.limit-1-word)>>(32-l.length))]
+		}
+	}
+	r.Fail()
+	return 0
+}

@@ -1,0 +1,186 @@
+package record
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/zizu-records/zizu/record/internal/codetable"
+	"github.com/zizu-records/zizu/record/internal/partition"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// Method is the way in which values become records.
+type Method string
+
+// The methods.
+const (
+	Learned     Method = "learned"     // phrase coding, with cuts fitted to each column
+	Even        Method = "even"        // phrase coding, with the even cuts of Hwang and Hsueh
+	Partitioned Method = "partitioned" // the baseline: characters in linked segments
+)
+
+// Tables is the layout of the code tables of Learned and Even.
+type Tables string
+
+// The layouts.
+const (
+	Front Tables = "front" // front-coded and Huffman-coded
+	Trie  Tables = "trie"  // a succinct prefix tree
+	Plain Tables = "plain" // k characters an entry
+)
+
+// Link is how Partitioned leads from one segment of a value to the next.
+type Link string
+
+// The links.
+const (
+	LinkFloating Link = "floating" // a pointer in each segment that goes on
+	LinkFixed    Link = "fixed"    // a pointer in every segment
+	LinkNone     Link = "none"     // segments in a row, and a sparse row index
+)
+
+// Files store these as their places in the lists.
+var (
+	methods = []Method{Learned, Even, Partitioned}
+	layouts = []Tables{codetable.Front: Front, codetable.Trie: Trie, codetable.Plain: Plain}
+	links   = []Link{partition.Floating: LinkFloating, partition.Fixed: LinkFixed, partition.None: LinkNone}
+)
+
+// Length is L: the codes, or cells, that a value has in its record. It is a
+// number from 1 to MaxLength, or one of the two rules.
+type Length int
+
+// The rules for choosing L, and its limit.
+const (
+	Auto      Length = 0  // the smallest file, with L up to the min-worst point
+	MinWorst  Length = -1 // the min-worst point of the column's lengths
+	MaxLength Length = 4096
+)
+
+// Options says how to encode a table. The zero Options gives the smallest file.
+type Options struct {
+	Method Method // Learned by default
+	Tables Tables // Front by default
+	Link   Link   // LinkFloating by default
+
+	// Length applies to the columns that Lengths does not name.
+	// Names, here and in Index, are as for [rows.Schema.Lookup].
+	Length  Length
+	Lengths map[string]Length
+
+	// CodeBits, from 12 to 32, is the width of every code.
+	// The default, 0, gives each the least that fits.
+	CodeBits int
+
+	// Index names the columns that get an index for [File.Find].
+	Index []string
+
+	// Replace lets [Create] overwrite a file.
+	Replace bool
+
+	// Progress is called, from one goroutine at a time, as the work that follows
+	// the reading of the rows gets done.
+	Progress func(done, total int)
+}
+
+// settings is what the options mean for one column.
+type settings struct {
+	method   Method
+	layout   codetable.Layout
+	link     partition.Link
+	length   Length
+	codeBits int
+	indexed  bool
+}
+
+// resolve checks the options and returns the settings of each column.
+func (o *Options) resolve(schema *rows.Schema) ([]settings, error) {
+	method, err1 := choose("method", o.Method, methods)
+	layout, err2 := choose("tables", o.Tables, layouts)
+	link, err3 := choose("link", o.Link, links)
+	if err := cmp.Or(err1, err2, err3, o.checkFit(methods[method])); err != nil {
+		return nil, err
+	}
+	all := slices.Repeat([]settings{{
+		method: methods[method], layout: codetable.Layout(layout), link: partition.Link(link),
+		length: o.Length, codeBits: o.CodeBits,
+	}}, len(schema.Columns))
+	for _, name := range slices.Sorted(maps.Keys(o.Lengths)) {
+		i, err := schema.Lookup(name)
+		if err != nil {
+			return nil, err
+		}
+		all[i].length = o.Lengths[name]
+	}
+	for _, name := range o.Index {
+		i, err := schema.Lookup(name)
+		if err != nil {
+			return nil, err
+		}
+		all[i].indexed = true
+	}
+	for _, s := range all {
+		if err := s.checkLength(); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
+}
+
+// choose returns the place of value among the known ones, of which the first is the default.
+func choose[T ~string](option string, value T, known []T) (int, error) {
+	if i := slices.Index(known, cmp.Or(value, known[0])); i >= 0 {
+		return i, nil
+	}
+	names := make([]string, len(known))
+	for i, name := range known {
+		names[i] = string(name)
+	}
+	return 0, rows.Errorf(rows.ErrOption, "--%s cannot be %q", option, value).
+		WithHint("Use one of %s.", strings.Join(names, ", "))
+}
+
+func (o *Options) checkFit(method Method) error {
+	switch {
+	case o.CodeBits != 0 && (o.CodeBits < 12 || o.CodeBits > 32):
+		return rows.Errorf(rows.ErrOption, "--code-bits cannot be %d", o.CodeBits).
+			WithHint("Use 12 to 32, or leave it out for the least that fits.")
+	case o.Link != "" && method != Partitioned:
+		return rows.Errorf(rows.ErrOption, "the %s method has no links", method).
+			WithHint("Leave out --link, or add --method partitioned.")
+	}
+	return nil
+}
+
+func (s settings) checkLength() error {
+	switch {
+	case s.length < MinWorst || s.length > MaxLength:
+		return rows.Errorf(rows.ErrOption, "--length cannot be %d", s.length).
+			WithHint("Use auto, min-worst or 1 to %d.", MaxLength)
+	case s.length > 0 && int(s.length) < s.minLength():
+		return rows.Errorf(rows.ErrOption, "a segment of one cell has no room for a character beside its pointer").
+			WithHint("Use a --length of 2 or more, or --link none.")
+	}
+	return nil
+}
+
+func (s settings) minLength() int {
+	if s.method == Partitioned {
+		return s.link.MinLength()
+	}
+	return 1
+}
+
+// lengthRange returns the values of L to choose from.
+func (s settings) lengthRange(minWorst int) (lo, hi int) {
+	minWorst = max(minWorst, s.minLength())
+	switch s.length {
+	case Auto:
+		return s.minLength(), max(min(minWorst, int(MaxLength)), s.minLength())
+	case MinWorst:
+		return minWorst, minWorst
+	}
+	return int(s.length), int(s.length)
+}

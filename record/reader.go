@@ -1,0 +1,142 @@
+package record
+
+import (
+	"io"
+	"io/fs"
+	"iter"
+	"runtime"
+	"runtime/debug"
+	"slices"
+
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// Reader returns a reader of all rows in order, which decodes ahead on other
+// cores. After an error about one row, the next Read goes on with the next row.
+func (f *File) Reader() rows.Reader {
+	longest := 0
+	for i := range f.shapes {
+		longest += 32 + f.shapes[i].longest
+	}
+	return &reader{file: f, batchRows: min(max(1<<22/longest, 1), 1<<12)}
+}
+
+// All iterates over the rows in order, each valid until the next. An error ends it.
+func (f *File) All() iter.Seq2[rows.Row, error] { return rows.All(f.Reader()) }
+
+type reader struct {
+	file      *File
+	batchRows int
+
+	current *batch
+	next    int      // in current
+	queue   []*batch // being decoded
+	queued  int      // rows, from the start of the file
+}
+
+func (r *reader) Schema() *rows.Schema { return r.file.Schema() }
+
+func (r *reader) Read() (rows.Row, error) {
+	if r.current == nil || r.next == r.current.rows {
+		if err := r.advance(); err != nil {
+			return rows.Row{}, err
+		}
+	}
+	r.next++
+	return r.current.row(r.next - 1)
+}
+
+func (r *reader) advance() error {
+	if r.file.closed.Load() {
+		return fs.ErrClosed
+	}
+	spare := r.current
+	r.current = nil
+	for r.queued < r.file.rows && len(r.queue) <= min(runtime.GOMAXPROCS(0), 4) {
+		b := spare
+		if spare = nil; b == nil {
+			b = &batch{file: r.file, done: make(chan struct{}, 1)}
+		}
+		first, n := r.queued, min(r.batchRows, r.file.rows-r.queued)
+		r.queue, r.queued = append(r.queue, b), first+n
+		r.file.ahead.Go(func() {
+			b.decode(first, n)
+			b.done <- struct{}{}
+		})
+	}
+	if len(r.queue) == 0 {
+		return io.EOF
+	}
+	r.current, r.next, r.queue = r.queue[0], 0, r.queue[1:]
+	<-r.current.done
+	return nil
+}
+
+// A batch is consecutive rows, decoded a column at a time, which keeps that
+// column's tables in the processor's cache.
+type batch struct {
+	file *File
+	done chan struct{}
+
+	rows   int
+	text   []byte
+	ends   []int        // in text, column by column
+	values []rows.Value // row by row, the residue included
+	errs   map[int]error
+}
+
+func (b *batch) decode(first, n int) {
+	b.rows, b.errs = n, nil
+	err := b.decodeColumns(first)
+	for i := 0; err != nil && i < n; i++ {
+		b.fail(i, b.file.explain(errShrunk, place{first + i, -1}))
+	}
+}
+
+func (b *batch) fail(i int, err error) {
+	if b.errs == nil {
+		b.errs = map[int]error{}
+	}
+	if b.errs[i] == nil {
+		b.errs[i] = err
+	}
+}
+
+// decodeColumns notes each row's damage in b, and fails only if the file has shrunk.
+func (b *batch) decodeColumns(first int) (err error) {
+	f := b.file
+	defer f.guard(debug.SetPanicOnFault(true), &err, wholeFile)
+	width := len(f.columns)
+	b.text, b.ends = b.text[:0], b.ends[:0]
+	b.values = slices.Grow(b.values[:0], b.rows*width)[:b.rows*width]
+	for col, c := range f.columns {
+		for i := range b.rows {
+			var err error
+			if b.text, b.values[i*width+col].Kind, err = c.appendValue(b.text, first+i); err != nil {
+				b.fail(i, f.explain(err, place{first + i, col}))
+			}
+			b.ends = append(b.ends, len(b.text))
+		}
+	}
+	start, ends := 0, b.ends
+	for col := range width {
+		for i, end := range ends[:b.rows] {
+			b.values[i*width+col].Data, start = b.text[start:end:end], end
+		}
+		ends = ends[b.rows:]
+	}
+	return nil
+}
+
+func (b *batch) row(i int) (rows.Row, error) {
+	if b.errs != nil && b.errs[i] != nil {
+		return rows.Row{}, b.errs[i]
+	}
+	width, n := len(b.file.columns), len(b.file.schema.Columns)
+	values := b.values[i*width:][:width]
+	row := rows.Row{Values: values[:n:n]}
+	if width > n {
+		row.Residue = values[n].Data
+	}
+	return row, nil
+}

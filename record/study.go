@@ -1,0 +1,104 @@
+package record
+
+import (
+	"context"
+	"encoding/binary"
+
+	"github.com/zizu-records/zizu/internal/textlist"
+	"github.com/zizu-records/zizu/lengthstats"
+	"github.com/zizu-records/zizu/record/internal/alphabet"
+	"github.com/zizu-records/zizu/record/internal/spool"
+)
+
+// A study is a column's distinct values, and the ways in which it could be stored.
+type study struct {
+	*job
+	alphabet *alphabet.Alphabet
+	longest  int
+
+	values *textlist.List // spelled and sorted
+	ids    *spool.Buffer  // for each row, its value's number by first appearance
+	places []uint32       // in values, by that number
+
+	plans []*plan
+}
+
+func (e *encoder) study(ctx context.Context, j *job) (*study, error) {
+	s := &study{job: j, ids: e.store.New()}
+	stored, counts, err := s.findDistinct(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if j.indexed {
+		j.lookup = e.newPart(sectionName(indexName, j.index))
+		if err := s.writeIndex(stored, counts); err != nil {
+			return nil, err
+		}
+	}
+
+	var spelled *textlist.List
+	s.alphabet, spelled = alphabet.Spell(stored)
+	var plain, withTags lengthstats.Histogram
+	for id, rows := range counts {
+		n := alphabet.Count(spelled.At(id))
+		if withTags.Add(n, int(rows)); tagged(stored.At(id)) {
+			n--
+		}
+		plain.Add(n, int(rows))
+		s.longest = max(s.longest, len(stored.At(id)))
+	}
+	s.values, s.places = spelled.Sorted()
+
+	lo, hi := j.lengthRange(plain.MinWorst(s.values.Len()))
+	if j.method == Partitioned {
+		s.planPartitioned(lo, hi, &withTags)
+	} else {
+		s.planPhrases(lo, hi)
+	}
+	return s, ctx.Err()
+}
+
+// findDistinct returns the column's stored values, and the rows that have each.
+func (s *study) findDistinct(ctx context.Context) (stored *textlist.List, counts []uint32, err error) {
+	var set textlist.Set
+	var texts [][]byte
+	var ids []uint32
+	var packed []byte
+	defer s.job.values.Free()
+	for chunk, err := range s.job.values.Chunks() {
+		if err != nil {
+			return nil, nil, err
+		}
+		texts = splitSpooled(texts[:0], chunk)
+		ids, packed = set.AddAll(ids[:0], texts), packed[:0]
+		counts = append(counts, make([]uint32, set.List().Len()-len(counts))...)
+		for _, id := range ids {
+			counts[id]++
+			packed = binary.LittleEndian.AppendUint32(packed, id)
+		}
+		if _, err := s.ids.Write(packed); err != nil {
+			return nil, nil, err
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+	}
+	return set.Release(), counts, nil
+}
+
+// eachRun visits the rows in runs, each row as places[the number of its value].
+func (s *study) eachRun(places []uint32, visit func(run []uint32) error) error {
+	var run []uint32
+	for chunk, err := range s.ids.Chunks() {
+		if err != nil {
+			return err
+		}
+		for run = run[:0]; len(chunk) > 0; chunk = chunk[4:] {
+			run = append(run, places[binary.LittleEndian.Uint32(chunk)])
+		}
+		if err := visit(run); err != nil {
+			return err
+		}
+	}
+	return nil
+}

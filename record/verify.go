@@ -1,0 +1,139 @@
+package record
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"runtime/debug"
+	"slices"
+
+	"github.com/zizu-records/zizu/record/internal/page"
+)
+
+// Problem is damage that [File.Verify] found.
+type Problem struct {
+	Section string // empty if the damage lies in no one section
+	What    string
+	Rows    []Range // those that cannot be read because of it
+}
+
+// Range is the rows from Start up to, but not including, End.
+type Range struct{ Start, End int }
+
+func (p Problem) String() string {
+	if p.Section == "" {
+		return p.What
+	}
+	return "section " + p.Section + ": " + p.What
+}
+
+// ProblemOf returns the damage that an error of this package reports, if any.
+func ProblemOf(err error) (p Problem, ok bool) {
+	if damage, ok := errors.AsType[*page.Damage](err); ok {
+		return Problem{Section: damage.Section, What: damage.What}, true
+	}
+	if errors.Is(err, errShrunk) {
+		return Problem{What: errShrunk.Error()}, true
+	}
+	return Problem{}, false
+}
+
+// Verify checks every byte against its checksum, every cell against the digest of
+// those that were encoded, and every index against its column. It returns a
+// problem for each section that fails, and nothing if the file is sound.
+func (f *File) Verify() []Problem {
+	if f.closed.Load() {
+		return []Problem{{What: fs.ErrClosed.Error()}}
+	}
+	var list problems
+	for _, err := range f.pageErrors() {
+		list.note(err)
+	}
+	digest, r := newDigester(), f.Reader()
+	for i := range f.rows {
+		row, err := r.Read()
+		if err != nil {
+			list.note(err).add(i)
+		}
+		digest.add(row)
+	}
+	if len(list) == 0 && digest.sum() != f.digest {
+		list = append(list, &Problem{What: "the cells differ from those that were encoded", Rows: []Range{{0, f.rows}}})
+	}
+	for _, c := range f.columns {
+		if c.lookup != nil && len(list) == 0 {
+			list.note(f.guarded(c.index().Check))
+		}
+	}
+	var found []Problem
+	for _, p := range list {
+		found = append(found, *p)
+	}
+	return found
+}
+
+// CheckPages is the quick part of [File.Verify]: it checks every byte against its
+// checksum, decodes nothing, and returns the first damage that it finds.
+func (f *File) CheckPages() error {
+	if f.closed.Load() {
+		return fs.ErrClosed
+	}
+	if errs := f.pageErrors(); len(errs) > 0 {
+		return errs[0]
+	}
+	return nil
+}
+
+func (f *File) guarded(do func() error) (err error) {
+	defer f.guard(debug.SetPanicOnFault(true), &err, wholeFile)
+	return do()
+}
+
+func (f *File) pageErrors() []error {
+	errs := []error{f.guarded(f.checkEnvelope)}
+	for _, s := range f.layout[2:] {
+		errs = append(errs, f.guarded(func() error {
+			_, err := f.sections[s.Name].Reader()
+			return err
+		}))
+	}
+	return slices.DeleteFunc(errs, func(err error) bool { return err == nil })
+}
+
+// checkEnvelope covers the bytes that lie in no page. Opening checked the header.
+func (f *File) checkEnvelope() error {
+	sums := f.layout[1] // present, for the schema lies behind them
+	if end := int(sums.Offset + sums.Bytes); page.Checksum(f.data[sums.Offset:end]) != f.sumsCRC {
+		return &page.Damage{Section: checksumsName, What: "it fails its own checksum"}
+	}
+	if extra := len(f.data) - f.size(); extra > 0 {
+		return &page.Damage{Section: f.layout[len(f.layout)-1].Name, What: fmt.Sprintf("%d bytes follow it, where the file should end", extra)}
+	}
+	return nil
+}
+
+type problems []*Problem
+
+// note returns the problem of the section in which err lies, adding it if need be.
+func (list *problems) note(err error) *Problem {
+	if err == nil {
+		return nil
+	}
+	p, ok := ProblemOf(err)
+	if !ok {
+		p.What = err.Error()
+	}
+	i := slices.IndexFunc(*list, func(known *Problem) bool { return known.Section == p.Section })
+	if i < 0 {
+		i, *list = len(*list), append(*list, &p)
+	}
+	return (*list)[i]
+}
+
+func (p *Problem) add(row int) {
+	if last := len(p.Rows) - 1; last >= 0 && p.Rows[last].End == row {
+		p.Rows[last].End++
+	} else {
+		p.Rows = append(p.Rows, Range{row, row + 1})
+	}
+}
