@@ -16,6 +16,8 @@ func formats() []format {
 		{name: "jsonl", extensions: []string{".jsonl", ".ndjson"}, create: createJSONL},
 		{name: "xlsx", extensions: []string{".xlsx"}, create: createXLSX},
 		{name: "sqlite", extensions: []string{".sqlite", ".sqlite3", ".db", ".db3"}, create: createSQLite},
+		{name: "fixed", create: createFixed},
+		{name: "dbf", extensions: []string{".dbf"}, create: createDBF},
 	}
 }
 

@@ -15,6 +15,8 @@ func formats() []format {
 		workbookFormat("xlsx", ".xlsx", ".xlsm"),
 		workbookFormat("xls"),
 		workbookFormat("ods", ".ods"),
+		{name: "dbf", sniff: sniffDBF, extensions: []string{".dbf"}, claims: true, open: openDBF},
+		{name: "fixed", sniff: sniffFixed, open: openFixed},
 		{name: "csv", open: openDelimited},
 		{name: "tsv", open: openDelimited},
 	}

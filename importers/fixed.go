@@ -1,0 +1,262 @@
+package importers
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/zizu-records/zizu/internal/flat"
+	"github.com/zizu-records/zizu/record/charset"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// sniffFixed recognises fixed-width text by the layout that lies beside it, unless
+// it is the same table in another format.
+func sniffFixed(in *input) bool {
+	_, other := findFormat(func(f format) bool {
+		return f.name != "fixed" && (slices.Contains(f.extensions, in.ext) || f.sniff != nil && f.sniff(in))
+	})
+	if other || slices.Contains([]string{".csv", ".tsv", ".tab", ".jsonl", ".ndjson"}, in.ext) {
+		return false
+	}
+	_, ok := in.sibling(flat.LayoutExt)
+	return ok
+}
+
+// fixedReader reads fixed-width text. Its parts are the skipped lines, the fields
+// and gaps of the layout, whatever follows those, and the line end.
+type fixedReader struct {
+	flatReader
+	enc     *charset.Encoding
+	layout  flat.Layout
+	framing *flat.Framing
+	rest    int // the part that follows the layout's
+	scanner *bufio.Scanner
+	end     int64 // of the last record
+	outside int   // lines with text that is in no column
+	text    []byte
+}
+
+func openFixed(in *input) (reader, error) {
+	layout, err := in.layout()
+	if err != nil {
+		return nil, err
+	}
+	text, err := in.detectText()
+	if err != nil {
+		return nil, err
+	}
+	r := &fixedReader{flatReader: flatReader{in: in, schema: rows.NewSchema(layout.Names()...)}, enc: text.encoding, layout: layout}
+	r.shape.Chars = in.opt.LayoutUnit == "chars"
+	in.flag("--layout-unit", cmp.Or(in.opt.LayoutUnit, "bytes"))
+	r.addParts()
+	start := int64(text.bom)
+	if err := r.frame(start); err != nil {
+		return nil, err
+	}
+	if start, err = r.skipTitle(start); err != nil {
+		return nil, err
+	}
+	sample, err := r.sample(start)
+	if err != nil {
+		return nil, err
+	}
+	r.learn(r.enc, sample, r.cut)
+	r.scan(start)
+	return r, r.checkUnit(sample)
+}
+
+// layout returns the layout of --layout, or else the one beside the input.
+func (in *input) layout() (_ flat.Layout, err error) {
+	if in.opt.Layout == nil {
+		path, ok := in.sibling(flat.LayoutExt)
+		if !ok {
+			return nil, rows.Errorf(rows.ErrOption, "fixed-width text needs a layout").
+				WithHint("Pass --layout with a CSV file that has the header column,start,length.")
+		}
+		if in.opt.Layout, err = readOptionFile("--layout", path); err != nil {
+			return nil, err
+		}
+		in.flag("--layout", path)
+	}
+	return flat.ParseLayout(in.opt.Layout)
+}
+
+func (r *fixedReader) addParts() {
+	add := func(p flat.Part) { r.addPart(p, flat.TrimFixed) }
+	add(flat.Part{})
+	end := 0
+	for _, f := range r.layout {
+		if f.Start > end {
+			add(flat.Part{Width: f.Start - end})
+		}
+		add(flat.Part{Kind: flat.Text, Column: f.Column, Width: f.Width})
+		end = f.Start + f.Width
+	}
+	r.rest = len(r.cuts)
+	add(flat.Part{})
+	add(flat.Part{})
+}
+
+// frame finds out how the records from start on are parted, and where they end.
+func (r *fixedReader) frame(start int64) error {
+	const longestTrailer = 1024
+	in := r.in
+	r.framing = flat.NewFraming(r.enc, r.shape.Chars)
+	last, err := in.slice(max(start, in.size-longestTrailer), longestTrailer)
+	if err != nil {
+		return err
+	}
+	trailer, marks := r.framing.Trailer(last)
+	head, err := in.slice(start, min(in.size-int64(trailer)-start, sampleBytes+8*int64(r.layout.End())))
+	if err != nil {
+		return err
+	}
+	r.framing.Survey(head, last[len(last)-trailer:], r.layout.End())
+	if r.end = in.size - int64(marks); r.framing.Length > 0 {
+		r.end = in.size - int64(trailer)
+	}
+	return nil
+}
+
+func (r *fixedReader) scan(start int64) {
+	r.scanner = bufio.NewScanner(r.in.streamPart(start, r.end-start))
+	r.scanner.Buffer(make([]byte, min(blockBytes, r.in.size)), flat.MaxRecord+blockBytes)
+	r.scanner.Split(r.framing.Split)
+}
+
+func (r *fixedReader) scanErr() error {
+	if errors.Is(r.scanner.Err(), bufio.ErrTooLong) {
+		return r.in.errorf("a line is longer than 16 MiB, which is the limit")
+	}
+	return r.scanner.Err()
+}
+
+// skipTitle moves all before the first row to the preamble, and returns where that ends.
+// The layout names the columns, so a header is only more lines to skip.
+func (r *fixedReader) skipTitle(start int64) (_ int64, err error) {
+	in := r.in
+	r.skipped = bytes.Clone(in.head[:start])
+	r.scan(start)
+	for n := *cmp.Or(in.opt.SkipRows, new(0)) + *cmp.Or(in.opt.HeaderRows, new(0)); n > 0 && err == nil && r.scanner.Scan(); n-- {
+		in.line++
+		if title := bytes.TrimSpace(r.enc.Decode(nil, r.scanner.Bytes())); len(title) == 0 {
+			in.log.BlankLines++
+		} else if in.log.TitleRows++; in.line <= maxTitleRows {
+			in.note("line %d is skipped: %s", in.line, shorten(title, 200))
+		}
+		err = r.skip(r.scanner.Bytes())
+	}
+	r.shape.Preamble, r.skipped = r.skipped, nil
+	return int64(len(r.shape.Preamble)), cmp.Or(err, r.scanErr())
+}
+
+func (r *fixedReader) sample(start int64) (records [][]byte, _ error) {
+	r.scan(start)
+	for size := 0; size < sampleBytes && len(records) < sampleRecords && r.scanner.Scan(); size += len(r.scanner.Bytes()) {
+		if line, _ := r.framing.CutLineEnd(r.scanner.Bytes()); len(line) > 0 {
+			records = append(records, bytes.Clone(r.scanner.Bytes()))
+		}
+	}
+	return records, r.scanErr()
+}
+
+// checkUnit stops a layout of characters from being read as one of bytes, which
+// would put the wrong text in every column.
+func (r *fixedReader) checkUnit(sample [][]byte) error {
+	if r.in.opt.LayoutUnit != "" || r.framing.Length > 0 {
+		return nil
+	}
+	chars, longer := flat.NewRuler(r.enc, true), false
+	for _, record := range sample {
+		line, _ := r.framing.CutLineEnd(record)
+		if chars.Width(line) != r.layout.End() {
+			return nil
+		}
+		longer = longer || len(line) > r.layout.End()
+	}
+	if !longer {
+		return nil
+	}
+	return rows.Errorf(rows.ErrData, "the lines have the layout's length, %d, in characters but not in bytes", r.layout.End()).
+		WithHint("Pass --layout-unit chars, or --layout-unit bytes if the layout does count bytes.")
+}
+
+func (r *fixedReader) cut(record []byte) {
+	line, end := r.framing.CutLineEnd(record)
+	for i := range r.rest {
+		r.cuts[i], line = r.framing.Cut(line, r.shape.Parts[i].Width)
+	}
+	r.cuts[r.rest], r.cuts[r.rest+1] = line, end
+}
+
+func (r *fixedReader) Read() (rows.Row, error) {
+	in := r.in
+	for r.scanner.Scan() {
+		record := r.scanner.Bytes()
+		if r.framing.Length == 0 {
+			in.line++
+		}
+		var err error
+		switch line, _ := r.framing.CutLineEnd(record); {
+		case len(line) == 0:
+			in.log.BlankLines++
+		case r.framing.Length > 0 && r.framing.Width(line) < r.framing.Length:
+			why := in.errorf("the text has no line ends, and its last record has a length of %d, not %d", r.framing.Width(line), r.framing.Length)
+			err = in.reject(why.At(in.rows+1, "").WithHint("The layout must reach to the end of a record."), r.enc.Decode(nil, line))
+		default:
+			return r.split(record)
+		}
+		if err = cmp.Or(err, r.skip(record)); err != nil {
+			return rows.Row{}, err
+		}
+	}
+	if err := r.scanErr(); err != nil {
+		return rows.Row{}, err
+	}
+	if in.line = 0; r.outside > 0 {
+		in.note("%s had text outside the layout's columns; it is in no cell, and returns only in fixed-width output", count(r.outside, "record"))
+	}
+	return rows.Row{}, r.finish(r.end)
+}
+
+func (r *fixedReader) split(record []byte) (rows.Row, error) {
+	r.cut(record)
+	r.beginRow()
+	for i := 1; i < len(r.cuts); i++ {
+		r.splitter.Add(i, r.cuts[i], flat.TrimFixed)
+	}
+	row := r.splitter.Row()
+	missing, outside := 0, false
+	for i := range len(r.cuts) - 1 {
+		if p := &r.shape.Parts[i]; p.Kind == flat.Gap {
+			outside = outside || r.hasText(r.cuts[i])
+		} else if len(r.cuts[i]) == 0 {
+			row.Values[p.Column].Kind = rows.Null
+			missing++
+		}
+	}
+	if outside {
+		r.outside++
+	}
+	rest, usual := r.cuts[r.rest], r.shape.Parts[r.rest].Usual
+	switch {
+	case missing > 0:
+		return row, r.in.warn("short rows", r.in.errorf("the line ends before its last %s, filled with NULL", count(missing, "field")))
+	case outside && r.framing.Width(rest) > r.framing.Width(usual) && r.hasText(rest):
+		return row, r.in.warn("long rows", r.in.errorf("the line goes on past the layout's end with %s, which is in no cell", excerpt(r.text)))
+	}
+	return row, nil
+}
+
+// hasText reports whether raw is more than padding, and leaves it decoded in r.text.
+func (r *fixedReader) hasText(raw []byte) bool {
+	if len(raw) == 0 {
+		return false
+	}
+	r.text = r.enc.Decode(r.text[:0], raw)
+	_, end := flat.TrimFixed.Apply(r.text)
+	return end > 0
+}

@@ -1,0 +1,96 @@
+package importers
+
+import (
+	"io"
+	"slices"
+
+	"github.com/zizu-records/zizu/internal/flat"
+	"github.com/zizu-records/zizu/record/charset"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+const (
+	sampleRecords = 1000     // from which the usual padding is learned
+	sampleBytes   = 1 << 20  // likewise, whichever is less
+	maxKept       = 64 << 20 // bytes in one piece that are in no row, and are kept for export
+)
+
+// flatReader is what the readers of fixed-width text and DBF have in common.
+// The first part of their shapes is a gap that holds what was skipped.
+type flatReader struct {
+	in       *input
+	schema   *rows.Schema
+	shape    flat.Shape
+	trims    []flat.Trim // for each part
+	cuts     [][]byte    // the current record, by part
+	splitter *flat.Splitter
+	skipped  []byte // since the last row
+}
+
+func (r *flatReader) Schema() *rows.Schema { return r.schema }
+func (r *flatReader) Close() error         { return nil }
+
+func (r *flatReader) addPart(p flat.Part, trim flat.Trim) {
+	r.shape.Parts, r.trims, r.cuts = append(r.shape.Parts, p), append(r.trims, trim), append(r.cuts, nil)
+}
+
+// learn completes the shape from the first records, which cut divides into r.cuts.
+func (r *flatReader) learn(enc *charset.Encoding, records [][]byte, cut func(record []byte)) {
+	samples := make([][][]byte, len(r.cuts))
+	for _, record := range records[:min(len(records), 1+sampleBytes/len(r.cuts))] {
+		cut(record)
+		for i, raw := range r.cuts {
+			samples[i] = append(samples[i], raw)
+		}
+	}
+	r.splitter = flat.NewSplitter(&r.shape, enc)
+	for i := 1; i < len(samples); i++ {
+		r.splitter.Learn(i, samples[i], r.trims[i])
+	}
+	r.schema.Source.Head = r.shape.Marshal()
+}
+
+// skip keeps bytes that make no row.
+func (r *flatReader) skip(raw []byte) error {
+	r.skipped = append(r.skipped, raw...)
+	return r.checkKept(0)
+}
+
+func (r *flatReader) checkKept(more int64) error {
+	if int64(len(r.skipped))+more > maxKept {
+		return r.in.errorf("more than 64 MiB in one piece belong to no row, which is the limit")
+	}
+	return nil
+}
+
+// beginRow hands the skipped bytes to the splitter.
+func (r *flatReader) beginRow() {
+	r.splitter.Add(0, r.skipped, r.trims[0])
+	r.skipped = r.skipped[:0]
+}
+
+// finish keeps what follows the last row: the skipped bytes, and the content from
+// offset on. It returns io.EOF.
+func (r *flatReader) finish(offset int64) error {
+	if err := r.checkKept(r.in.size - offset); err != nil {
+		return err
+	}
+	rest, err := r.in.slice(offset, r.in.size-offset)
+	if err != nil {
+		return err
+	}
+	r.schema.Source.Tail = slices.Concat(r.skipped, rest)
+	return io.EOF
+}
+
+// slice returns n bytes of the content from offset, or as many as there are.
+func (in *input) slice(offset, n int64) ([]byte, error) {
+	b := make([]byte, min(n, in.size-offset))
+	_, err := io.ReadFull(io.NewSectionReader(in.content, offset, n), b)
+	return b, err
+}
+
+// streamPart is stream for the n bytes from offset.
+func (in *input) streamPart(offset, n int64) io.Reader {
+	return &tracked{in: in, r: io.NewSectionReader(in.content, offset, n), at: offset}
+}

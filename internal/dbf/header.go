@@ -1,0 +1,175 @@
+// Package dbf reads and writes the headers of dBASE and FoxPro tables, and reads
+// their memo files. The records are package flat's concern.
+package dbf
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/zizu-records/zizu/record/charset"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// The bytes with a meaning, and the limits of the format.
+const (
+	Live    = ' ' // a record begins with this or Deleted
+	Deleted = '*'
+	EndMark = 0x1A
+
+	MaxName   = 10
+	MaxText   = 254
+	MaxHeader = math.MaxUint16
+	MaxRecord = math.MaxUint16
+	MaxFields = (MaxHeader - entry - 1) / entry
+
+	entry     = 32 // the size of the header's first part, and of each field's
+	endFields = '\r'
+)
+
+var little = binary.LittleEndian
+
+// Header describes a table.
+type Header struct {
+	Version    byte
+	Language   byte
+	Records    int64 // deleted ones too
+	Size       int
+	RecordSize int // with the deletion flag
+	Fields     []Field
+}
+
+// Field describes a column.
+type Field struct {
+	Name            []byte
+	Type            byte
+	Width, Decimals int
+	Nullable        bool
+}
+
+// Sniff reports whether head looks like the start of a table.
+func Sniff(head []byte) bool {
+	const versions = "\x02\x03\x04\x05\x30\x31\x32\x43\x63\x83\x8B\x8C\xCB\xF5\xFB"
+	if len(head) <= 2*entry || strings.IndexByte(versions, head[0]) < 0 {
+		return false
+	}
+	month, day := head[2], head[3]
+	return month <= 12 && day <= 31 && bytes.Contains(head[12:entry], []byte{0, 0}) && isType(head[entry+11])
+}
+
+func isType(b byte) bool { return 'A' <= b && b <= 'Z' || b == '0' || b == '+' || b == '@' }
+
+// Parse reads the header with which data begins.
+func Parse(data []byte) (*Header, error) {
+	if len(data) < entry {
+		return nil, damaged("it ends within its header")
+	}
+	h := &Header{
+		Version: data[0], Language: data[29], Records: int64(little.Uint32(data[4:])),
+		Size: int(little.Uint16(data[8:])), RecordSize: int(little.Uint16(data[10:])),
+	}
+	if len(data) < h.Size {
+		return nil, damaged("it ends within its header")
+	}
+	for at := entry; at+entry <= h.Size && data[at] != endFields && (data[at] != 0 || data[at+11] != 0); at += entry {
+		e := data[at : at+entry]
+		name, _, _ := bytes.Cut(e[:11], []byte{0})
+		h.Fields = append(h.Fields, Field{
+			Name: bytes.TrimRight(name, " "), Type: e[11], Width: int(e[16]), Decimals: int(e[17]),
+			Nullable: h.IsVisualFoxPro() && e[18]&2 != 0,
+		})
+	}
+	if err := h.check(); err != nil {
+		if h.Version&7 == 4 {
+			return nil, rows.Errorf(rows.ErrData, "this is a dBASE 7 table, which cannot be read").WithHint("Save it as dBASE IV or as CSV.")
+		}
+		return nil, err
+	}
+	return h, nil
+}
+
+func (h *Header) check() error {
+	if len(h.Fields) == 0 || slices.ContainsFunc(h.Fields, func(f Field) bool { return !isType(f.Type) }) {
+		return damaged("its header has no list of fields")
+	}
+	size, high := 1, 0
+	for _, f := range h.Fields {
+		if size += f.Width; f.Type == 'C' {
+			high += f.Decimals << 8
+		}
+	}
+	if size > h.RecordSize {
+		return damaged("its fields take %d bytes, and a record has %d", size, h.RecordSize)
+	}
+	if size+high == h.RecordSize { // Clipper keeps the high byte of a text's width with the decimals
+		for i := range h.Fields {
+			if f := &h.Fields[i]; f.Type == 'C' {
+				f.Width, f.Decimals = f.Width+f.Decimals<<8, 0
+			}
+		}
+	}
+	return nil
+}
+
+func damaged(format string, args ...any) *rows.Error {
+	return rows.Errorf(rows.ErrData, "this is not a whole DBF file: "+format, args...)
+}
+
+// IsVisualFoxPro reports whether the table may have binary numbers and NULLs.
+func (h *Header) IsVisualFoxPro() bool { return 0x30 <= h.Version && h.Version <= 0x32 }
+
+// IsNumberOrDate reports whether f holds ASCII that may be padded on either side.
+func (f Field) IsNumberOrDate() bool { return strings.IndexByte("NFDL", f.Type) >= 0 }
+
+// Encoding returns the encoding that the language byte names, or nil. The bytes for
+// Western code pages are not believed: programs write them whatever the text is.
+func (h *Header) Encoding() *charset.Encoding {
+	switch h.Language {
+	case 0x4F, 0x78:
+		return charset.CP950
+	case 0x4D, 0x7A:
+		return charset.GB18030
+	}
+	return nil
+}
+
+// IsForeign reports whether the language byte names a code page that zizu lacks.
+func (h *Header) IsForeign() bool {
+	return h.Encoding() == nil && strings.IndexByte("\x00\x03\x57\x58\x59", h.Language) < 0
+}
+
+// Marks returns the language byte for enc, and the content of its .cpg file.
+func Marks(enc *charset.Encoding) (language byte, cpg string) {
+	switch enc.Name() {
+	case charset.CP950.Name():
+		return 0x4F, "950"
+	case charset.Big5HKSCS.Name():
+		return 0x4F, "BIG5-HKSCS"
+	case charset.GB18030.Name():
+		return 0x4D, "GB18030"
+	case charset.Windows1252.Name():
+		return 0x03, "1252"
+	}
+	return 0, "UTF-8"
+}
+
+// NewHeader returns the bytes of a dBASE III header. It is dated 1 January 1970,
+// so that one table always gives the same file.
+func NewHeader(fields []Field, records int64, language byte) []byte {
+	data := make([]byte, entry*(1+len(fields)))
+	copy(data, []byte{3, 70, 1, 1})
+	size := 1
+	for i, f := range fields {
+		e := data[entry*(1+i):]
+		copy(e, f.Name)
+		e[11], e[16], e[17] = f.Type, byte(f.Width), byte(f.Decimals)
+		size += f.Width
+	}
+	little.PutUint32(data[4:], uint32(records))
+	little.PutUint16(data[8:], uint16(len(data)+1))
+	little.PutUint16(data[10:], uint16(size))
+	data[29] = language
+	return append(data, endFields)
+}

@@ -1,0 +1,188 @@
+package flat
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/zizu-records/zizu/record/charset"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// A residue is a list of edits in the order of their parts. Each is the part's
+// number, one of these, and its arguments.
+const (
+	editBytes   = iota // bytes: the part holds these
+	editPadding        // a Padding other than the usual
+	editMargins        // bytes, bytes: these stand before and after the value
+	editCode           // offset, bytes, bytes: the value's character at offset, and its code
+)
+
+// Splitter turns records into rows. Its caller hands it every part in order.
+type Splitter struct {
+	shape  *Shape
+	ruler  *Ruler            // of the encoding without its char map, as the writer will have it
+	mapped *charset.Encoding // with it
+	row    rows.Row
+	buf    []byte
+	char   []byte
+}
+
+// NewSplitter returns a Splitter of records that have the given shape and encoding.
+func NewSplitter(shape *Shape, enc *charset.Encoding) *Splitter {
+	plain, _ := charset.Lookup(enc.Name()) // it knows its own names
+	s := &Splitter{shape: shape, ruler: NewRuler(plain, shape.Chars), mapped: enc}
+	for _, p := range shape.Parts {
+		if p.Kind != Gap {
+			s.row.Values = append(s.row.Values, rows.Value{})
+		}
+	}
+	return s
+}
+
+// Learn makes usual in part i what is most frequent in the samples of it, so that
+// most residues are empty.
+func (s *Splitter) Learn(i int, samples [][]byte, trim Trim) {
+	p := &s.shape.Parts[i]
+	switch p.Kind {
+	case Gap:
+		votes, most := map[string]int{}, 0
+		for _, raw := range samples {
+			if votes[string(raw)]++; votes[string(raw)] > most {
+				p.Usual, most = bytes.Clone(raw), most+1
+			}
+		}
+	case Text:
+		var votes [paddings]int
+		for _, raw := range samples {
+			start, end := s.decode(p, raw, trim)
+			for padding := range paddings {
+				if s.padded(padding, p.Width, raw, start, end) {
+					votes[padding]++
+				}
+			}
+		}
+		p.Padding = Padding(slices.Index(votes[:], slices.Max(votes[:])))
+	}
+}
+
+// Row returns the row of the parts added since the last call, until the next is added.
+func (s *Splitter) Row() rows.Row {
+	row := s.row
+	s.row.Residue = row.Residue[:0]
+	return row
+}
+
+// Add takes raw as part i. Only a Text part heeds trim.
+func (s *Splitter) Add(i int, raw []byte, trim Trim) {
+	switch p := &s.shape.Parts[i]; p.Kind {
+	case Gap:
+		s.keep(i, raw, p.Usual)
+	case Text:
+		start, end := s.decode(p, raw, trim)
+		s.finishText(i, raw, start, end)
+	default:
+		v := &s.row.Values[p.Column]
+		*v = p.Kind.value(v.Data[:0], raw)
+		s.buf = p.Kind.appendValue(s.buf[:0], v.Data)
+		s.keep(i, raw, s.buf)
+	}
+}
+
+// AddPrefix takes raw as the Text part i, whose value is exactly its first n bytes.
+func (s *Splitter) AddPrefix(i int, raw []byte, n int) {
+	v := &s.row.Values[s.shape.Parts[i].Column]
+	*v = rows.Value{Data: s.ruler.enc.Decode(v.Data[:0], raw[:n])}
+	s.finishText(i, raw, 0, n)
+}
+
+// AddAs takes raw as the field i, whose value does not follow from it alone.
+func (s *Splitter) AddAs(i int, raw []byte, value rows.Value) {
+	v := &s.row.Values[s.shape.Parts[i].Column]
+	*v = rows.Value{Kind: value.Kind, Data: append(v.Data[:0], value.Data...)}
+	s.edit(i, editBytes, raw)
+}
+
+func (s *Splitter) keep(i int, raw, rendered []byte) {
+	if !bytes.Equal(raw, rendered) {
+		s.edit(i, editBytes, raw)
+	}
+}
+
+func (s *Splitter) edit(i, edit int, args ...[]byte) {
+	s.row.Residue = appendNumbers(s.row.Residue, i, edit)
+	for _, arg := range args {
+		s.row.Residue = appendBytes(s.row.Residue, arg)
+	}
+}
+
+// decode sets the value of the field p, and returns its bounds in raw. Padding is
+// found in the decoded text, where it cannot be the second half of a character.
+func (s *Splitter) decode(p *Part, raw []byte, trim Trim) (start, end int) {
+	r, v := s.ruler, &s.row.Values[p.Column]
+	end = len(raw)
+	if len(r.space) == 1 { // then a space is never such a half, and one stands for them all
+		end = min(len(bytes.TrimRight(raw, " "))+1, end)
+	}
+	text := r.enc.Decode(v.Data[:0], raw[:end])
+	from, to := trim.Apply(text)
+	wides := bytes.Count(text[to:], []byte(wideSpace))
+	end -= wides*len(r.wide) + (len(text)-to-wides*len(wideSpace))*len(r.space)
+	*v = rows.Value{Data: append(text[:0], text[from:to]...)}
+	return from * len(r.space), end
+}
+
+// finishText notes how raw differs from the usual rendering of the value in raw[start:end].
+func (s *Splitter) finishText(i int, raw []byte, start, end int) {
+	p := &s.shape.Parts[i]
+	s.notePadding(i, raw, start, end)
+	v, codes := &s.row.Values[p.Column], raw[start:end]
+	if s.mapped != s.ruler.enc {
+		v.Data = s.mapped.Decode(v.Data[:0], codes)
+	}
+	if !s.rewritten(v.Data, codes) {
+		return
+	}
+	for offset := 0; len(codes) > 0; {
+		code := codes[:s.mapped.CharLen(codes)]
+		if s.char = s.mapped.Decode(s.char[:0], code); s.rewritten(s.char, code) {
+			s.edit(i, editCode)
+			s.row.Residue = appendBytes(appendBytes(appendNumbers(s.row.Residue, offset), s.char), code)
+		}
+		offset, codes = offset+len(s.char), codes[len(code):]
+	}
+}
+
+// rewritten reports whether the writer, left to itself, would not turn text into codes.
+func (s *Splitter) rewritten(text, codes []byte) bool {
+	var err error
+	s.buf, err = s.ruler.enc.Encode(s.buf[:0], text)
+	return err != nil || !bytes.Equal(s.buf, codes)
+}
+
+func (s *Splitter) notePadding(i int, raw []byte, start, end int) {
+	p := &s.shape.Parts[i]
+	if s.padded(p.Padding, p.Width, raw, start, end) {
+		return
+	}
+	for padding := range paddings {
+		if s.padded(padding, p.Width, raw, start, end) {
+			s.row.Residue = appendNumbers(s.row.Residue, i, editPadding, int(padding))
+			return
+		}
+	}
+	s.edit(i, editMargins, raw[:start], raw[end:])
+}
+
+// padded reports whether raw is the value raw[start:end] with the given padding.
+func (s *Splitter) padded(padding Padding, width int, raw []byte, start, end int) bool {
+	fill, none := raw[end:], raw[:start]
+	if padding == SpacesBefore && start < end {
+		fill, none = none, fill
+	}
+	room := width - s.ruler.Width(raw[start:end])
+	if len(none) > 0 || padding != Unpadded && room > len(fill)+1 { // a short line; spare the work
+		return false
+	}
+	s.buf = s.ruler.appendFill(s.buf[:0], padding, room)
+	return bytes.Equal(s.buf, fill)
+}
