@@ -11,6 +11,7 @@ import (
 // formats lists what can be read, in the order in which content is tried.
 func formats() []format {
 	return []format{
+		{name: "zizu", sniff: sniffZizu, extensions: []string{".zizu"}, claims: true, ownSource: true, open: openZizu},
 		{name: "sqlite", sniff: sniffSQLite, extensions: []string{".sqlite", ".sqlite3", ".db", ".db3"}, open: openSQLite},
 		workbookFormat("xlsx", ".xlsx", ".xlsm"),
 		workbookFormat("xls"),

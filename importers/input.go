@@ -50,8 +50,28 @@ func (in *input) load(stdin io.Reader) error {
 		return err
 	}
 	in.report.Path, in.report.Bytes = in.path, in.size
-	return in.expand()
+	raw := in.content
+	err = in.expand()
+	in.report.Compressed = in.content != raw
+	return err
 }
+
+// Content returns the bytes that [Open] would read as a table: those of the file
+// at path, expanded if they are compressed.
+func Content(path string) (io.ReadCloser, error) {
+	in := &input{path: path}
+	if err := in.load(os.Stdin); err != nil {
+		return nil, errors.Join(in.locate(err), in.close())
+	}
+	return content{in.section(), in}, nil
+}
+
+type content struct {
+	io.Reader
+	in *input
+}
+
+func (c content) Close() error { return c.in.close() }
 
 func (in *input) openFile() error {
 	f, err := os.Open(in.path)

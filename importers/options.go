@@ -36,6 +36,10 @@ type Options struct {
 	Force   bool // may replace Rejects
 	Strict  bool // makes every warning an error
 
+	// Salvage leaves out the rows of a .zizu file that damage has made
+	// unreadable, and lists them in [Input.Lost].
+	Salvage bool
+
 	// Stored is the source of an earlier import. The options given then fill
 	// what is unset here, for inputs of the same format.
 	Stored rows.Source

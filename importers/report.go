@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/zizu-records/zizu/internal/tally"
+	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -20,6 +21,7 @@ type Report struct {
 	BlankLines int64 // left out
 	TitleRows  int64 // left out above the header, and not blank
 	PrivateUse int64 // characters in the Private Use Areas, after any char map
+	Damaged    bool  // a .zizu file is, and [Options.Salvage] let the reading go on
 
 	Notes    []string // such as the text of a title
 	Warnings []string // the first few of each kind, and a count of the rest
@@ -32,6 +34,9 @@ type Input struct {
 	Encoding string   // empty if the format leaves no choice
 	Bytes    int64    // on disk, or read from standard input
 	Flags    []string // arguments that make the command read it the same way, not yet quoted for a shell
+
+	Compressed bool           // with gzip, zstd or zizu pack
+	Lost       []record.Range // under [Options.Salvage]
 }
 
 // journal gathers the report for all of a table's inputs.
@@ -40,6 +45,7 @@ type journal struct {
 	warnings tally.Tally
 	rejects  *rejects // nil without a rejects file
 	strict   bool
+	salvage  bool
 	several  bool // there is more than one input
 	muted    bool // during a look ahead, whose findings will come up again
 }

@@ -44,7 +44,7 @@ type member struct {
 // Open begins to read the files at paths, which must have the same columns.
 // The path "-" is standard input. The caller closes the Table.
 func Open(paths []string, o Options) (*Table, error) {
-	t := &Table{progress: o.Progress, log: journal{strict: o.Strict, several: len(paths) > 1}}
+	t := &Table{progress: o.Progress, log: journal{strict: o.Strict, salvage: o.Salvage, several: len(paths) > 1}}
 	if err := t.open(paths, o); err != nil {
 		_ = t.Close() // the first error is the one to tell
 		return nil, err

@@ -67,15 +67,15 @@ type Measurement struct {
 
 // Novelty is how often a group of K characters had not been seen before.
 type Novelty struct {
-	K     int
-	Rate  float64 // the paper's ρ, over the whole column
-	Curve []Point // the rate over the first 10, 20, 50, 100, … rows, and over all
+	K     int     `json:"k"`
+	Rate  float64 `json:"rate"`  // the paper's ρ, over the whole column
+	Curve []Point `json:"curve"` // the rate over the first 10, 20, 50, 100, … rows, and over all
 }
 
 // Point is a novelty rate after so many rows.
 type Point struct {
-	Rows int
-	Rate float64
+	Rows int     `json:"rows"`
+	Rate float64 `json:"rate"`
 }
 
 // Measure cuts every value evenly. Several calls may run at once, but not beside Add.

@@ -1,0 +1,230 @@
+package converter
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/zizu-records/zizu/exporters"
+	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/temp"
+	"github.com/zizu-records/zizu/record"
+	"github.com/zizu-records/zizu/record/archive"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// AuditOptions is for [Audit].
+type AuditOptions struct {
+	Price float64 // of 10⁹ bytes for a month, in any currency
+
+	// Progress is called before each step, with its name.
+	Progress func(step string, done, total int)
+}
+
+// An auditor reads the source once, into the default layout, and writes the other
+// layouts from that.
+type auditor struct {
+	*Audited
+	ctx   context.Context
+	dir   temp.Dir
+	src   Source
+	table *record.File
+}
+
+// A step measures one layout, or several that need the same pass.
+type step struct {
+	name string
+	run  func() error
+}
+
+// Audit writes a table in every layout, in a temporary directory, and reports
+// what each costs.
+func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
+	if !(o.Price >= 0) || math.IsInf(o.Price, 0) {
+		return nil, rows.Errorf(rows.ErrOption, "--price cannot be %v", o.Price).WithHint("Give the price of one GB for a month.")
+	}
+	dir, err := temp.NewDir()
+	if err != nil {
+		return nil, err
+	}
+	defer dir.Remove()
+	stdin, paths, err := keepStdin(src.Paths, cmp.Or[io.Reader](src.Options.Stdin, os.Stdin))
+	if err != nil {
+		return nil, err
+	}
+	defer stdin.Remove()
+	a := &auditor{Audited: &Audited{Price: o.Price}, ctx: ctx, dir: dir, src: Source{paths, src.Options}}
+	defer func() {
+		if a.table != nil {
+			_ = a.table.Close() // nothing was written
+		}
+	}()
+	steps := a.steps()
+	for i, s := range steps {
+		if o.Progress != nil {
+			o.Progress(s.name, i, len(steps))
+		}
+		if err := cmp.Or(ctx.Err(), s.run()); err != nil {
+			return nil, err
+		}
+	}
+	for i, path := range src.Paths {
+		a.Inputs[i].Path, a.Import.Inputs[i].Path = path, path
+	}
+	a.conclude()
+	return a.Audited, nil
+}
+
+func (a *auditor) steps() []step {
+	steps := []step{{"learned", a.encodeSource}, {"source", a.identifySource}, {"lengths", a.studyColumns}}
+	encode := func(name, flags string, o record.Options) {
+		steps = append(steps, step{name, func() error { return a.encode(name, flags, o) }})
+	}
+	for _, link := range []record.Link{record.LinkFloating, record.LinkFixed, record.LinkNone} {
+		encode("partitioned-"+string(link), "--method partitioned --link "+string(link), record.Options{Method: record.Partitioned, Link: link})
+	}
+	encode("even-min-worst", "--method even --length min-worst", record.Options{Method: record.Even, Length: record.MinWorst})
+	encode("even-plain", "--method even --tables plain", record.Options{Method: record.Even, Tables: record.Plain})
+	encode("even", "--method even", record.Options{Method: record.Even})
+	encode("learned-plain", "--tables plain", record.Options{Tables: record.Plain})
+	encode("learned-trie", "--tables trie", record.Options{Tables: record.Trie})
+	steps = append(steps, step{"sqlite", a.exportSQLite}, step{"zstd", func() error { return a.compress("zstd", "", packZstd) }})
+	for _, codec := range []archive.Codec{archive.BWT, archive.HHDC} {
+		steps = append(steps, step{string(codec), func() error {
+			return a.compress(string(codec), "pack --codec "+string(codec), func(w io.Writer, r io.Reader) error { return pack(w, r, codec) })
+		}})
+	}
+	return steps
+}
+
+func (a *auditor) encodeSource() error {
+	path := filepath.Join(a.dir.Path, "learned.zizu")
+	encoded, err := Encode(a.ctx, a.src, path, record.Options{})
+	if err != nil {
+		return err
+	}
+	a.Import, a.Rows, a.Rejected = encoded.Import, encoded.File.Rows, encoded.Import.Rejected
+	if a.table, err = record.Open(path); err != nil {
+		return err
+	}
+	return a.measure("learned", "encode", a.table)
+}
+
+func (a *auditor) identifySource() error {
+	source := Layout{Name: "source", RandomAccess: true}
+	for _, in := range a.Import.Inputs {
+		f, _, err := openInput(in.Path)
+		if err != nil {
+			return err
+		}
+		hash := sha256.New()
+		_, err = io.Copy(hash, f)
+		if err = cmp.Or(err, f.Close()); err != nil {
+			return err
+		}
+		a.Inputs = append(a.Inputs, AuditedInput{in.Path, in.Format, in.Encoding, in.Bytes, hex.EncodeToString(hash.Sum(nil))})
+		a.SourceBytes += in.Bytes
+		source.RandomAccess = source.RandomAccess && !in.Compressed && slices.Contains([]string{"zizu", "sqlite", "dbf", "fixed"}, in.Format)
+	}
+	source.Bytes = a.SourceBytes
+	a.Layouts = append(a.Layouts, source)
+	return nil
+}
+
+func (a *auditor) encode(name, flags string, o record.Options) error {
+	path := filepath.Join(a.dir.Path, name+".zizu")
+	if _, err := record.Create(a.ctx, path, a.table.Reader(), o); err != nil {
+		return err
+	}
+	f, err := record.Open(path)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(a.measure(name, "encode "+flags, f), f.Close(), os.Remove(path))
+}
+
+func (a *auditor) measure(name, command string, f *record.File) error {
+	info := f.Info()
+	l := Layout{
+		Name: name, Command: command, Bytes: info.FileBytes, RandomAccess: true,
+		RecordBytes: info.RecordBytes, RecordsBytes: int64(info.RecordBytes) * int64(info.Rows),
+	}
+	for i, c := range info.Columns {
+		memory, err := f.Expand(i)
+		if err != nil {
+			return err
+		}
+		l.Columns = append(l.Columns, LayoutColumn{c.Name, c.Length, c.RecordBits, int64(c.RecordBits) * int64(info.Rows) / 8, c.TableBytes, memory})
+		l.TableBytes, l.MemoryBytes = l.TableBytes+c.TableBytes, l.MemoryBytes+memory
+	}
+	l.OtherBytes = l.Bytes - l.RecordsBytes - l.TableBytes
+	a.Layouts = append(a.Layouts, l)
+	return nil
+}
+
+func (a *auditor) exportSQLite() error {
+	path := filepath.Join(a.dir.Path, "table.db")
+	// Text that SQLite cannot hold is counted among the columns' facts, and must not stop the audit.
+	if _, err := Export(a.table.Reader(), path, exporters.Options{Unmappable: "replace"}); err != nil {
+		return err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	a.Layouts = append(a.Layouts, Layout{Name: "sqlite", Command: "decode --to sqlite", Bytes: info.Size(), RandomAccess: true})
+	return os.Remove(path)
+}
+
+// compress measures an archive of each input, as it is once any .gz or the like is undone.
+func (a *auditor) compress(name, command string, pack func(io.Writer, io.Reader) error) error {
+	size := &counter{writer: io.Discard}
+	for _, path := range a.src.Paths {
+		content, err := importers.Content(path)
+		if err != nil {
+			return err
+		}
+		if err := cmp.Or(pack(size, &meter{ctx: a.ctx, reader: content}), content.Close()); err != nil {
+			return err
+		}
+	}
+	a.Layouts = append(a.Layouts, Layout{Name: name, Command: command, Bytes: size.bytes})
+	return nil
+}
+
+func packZstd(w io.Writer, r io.Reader) error {
+	z, err := zstd.NewWriter(w, zstd.WithEncoderLevel(zstd.SpeedBestCompression))
+	if err != nil {
+		return err
+	}
+	return copyAndClose(z, r)
+}
+
+// conclude puts the layouts in the order of a report, and compares them.
+func (a *auditor) conclude() {
+	learned := a.Layouts[0] // measured first, shown after the other .zizu files
+	a.Layouts = a.Layouts[1:]
+	a.Layouts = slices.Insert(a.Layouts, slices.IndexFunc(a.Layouts, func(l Layout) bool { return l.Name == "sqlite" }), learned)
+	best, smallest := learned, learned
+	for i := range a.Layouts {
+		l := &a.Layouts[i]
+		l.BytesPerRow = float64(l.Bytes) / float64(max(a.Rows, 1))
+		l.Saving = 1 - float64(l.Bytes)/float64(max(a.SourceBytes, 1))
+		l.CostPerYear = float64(l.Bytes) / 1e9 * a.Price * 12
+		if l.RandomAccess && l.Bytes < best.Bytes {
+			best = *l
+		}
+		if l.Bytes < smallest.Bytes {
+			smallest = *l
+		}
+	}
+	a.Recommended, a.Smallest = best.Name, smallest.Name
+}

@@ -1,0 +1,94 @@
+package converter
+
+import "github.com/zizu-records/zizu/importers"
+
+// Audited is the result of [Audit]. It holds no cell values.
+type Audited struct {
+	Import importers.Report `json:"-"`
+
+	Inputs      []AuditedInput `json:"inputs"`
+	Rows        int            `json:"rows"`
+	Rejected    int64          `json:"rejected"`
+	SourceBytes int64          `json:"source_bytes"`
+	Price       float64        `json:"price"` // of 10⁹ bytes for a month
+
+	Layouts     []Layout `json:"layouts"`
+	Recommended string   `json:"recommended"` // the smallest layout that reads any row at once
+	Smallest    string   `json:"smallest"`    // the smallest of all
+
+	Columns []AuditedColumn `json:"columns"`
+}
+
+// AuditedInput identifies one input.
+type AuditedInput struct {
+	Path     string `json:"path"`
+	Format   string `json:"format"`
+	Encoding string `json:"encoding"`
+	Bytes    int64  `json:"bytes"`
+	SHA256   string `json:"sha256"`
+}
+
+// Layout is what the table costs in one layout.
+//
+// The names are source, padded, variable, partitioned-floating, partitioned-fixed,
+// partitioned-none, even-min-worst, even-plain, even, learned-plain, learned-trie,
+// learned, sqlite, zstd, bwt and hhdc.
+type Layout struct {
+	Name         string  `json:"name"`
+	Bytes        int64   `json:"bytes"`
+	RandomAccess bool    `json:"random_access"`
+	BytesPerRow  float64 `json:"bytes_per_row"`
+	Saving       float64 `json:"saving"` // as a share of the source; negative if it is larger
+	CostPerYear  float64 `json:"cost_per_year"`
+
+	// Command is the command and flags that write it, such as "encode --tables trie".
+	Command string `json:"command,omitempty"`
+
+	// The rest is for .zizu files. OtherBytes is the header, schema and checksums.
+	RecordBytes  int            `json:"record_bytes,omitempty"`
+	RecordsBytes int64          `json:"records_bytes,omitempty"`
+	TableBytes   int64          `json:"table_bytes,omitempty"`
+	OtherBytes   int64          `json:"other_bytes,omitempty"`
+	MemoryBytes  int64          `json:"memory_bytes,omitempty"` // of the code tables, all expanded
+	Columns      []LayoutColumn `json:"columns,omitempty"`
+}
+
+// LayoutColumn is one column's share of a .zizu file.
+type LayoutColumn struct {
+	Name         string `json:"name"`
+	Length       int    `json:"length"`
+	RecordBits   int    `json:"record_bits"`
+	RecordsBytes int64  `json:"records_bytes"`
+	TableBytes   int64  `json:"table_bytes"` // the code tables, or the overflow
+	MemoryBytes  int64  `json:"memory_bytes"`
+}
+
+// AuditedColumn is what a migration needs to know of a column.
+type AuditedColumn struct {
+	ColumnStats
+
+	Nulls      int `json:"nulls"`
+	Empty      int `json:"empty"`
+	Duplicates int `json:"duplicates"` // rows whose value an earlier row has
+
+	PrivateUse int `json:"private_use"`  // characters
+	StrayBytes int `json:"stray_bytes"`  // that were not text in the source's encoding
+	NotInCP950 int `json:"not_in_cp950"` // characters
+
+	// Tests has the paper's tests at the best L, then at the min-worst point.
+	Tests []PaperTest `json:"tests"`
+}
+
+// PaperTest tells whether phrase coding beats partitioned storage at one L, by the
+// conditions (9) and (12) of Hwang and Hsueh. These are model figures.
+type PaperTest struct {
+	Length int `json:"length"`
+
+	PhraseSpace      float64 `json:"phrase_space"` // S(L), in cells for each row
+	PartitionedSpace float64 `json:"partitioned_space"`
+	WinsSpace        bool    `json:"wins_space"`
+
+	PhraseAccess      float64 `json:"phrase_access"` // T2, in memory references
+	PartitionedAccess float64 `json:"partitioned_access"`
+	WinsAccess        bool    `json:"wins_access"`
+}

@@ -1,0 +1,143 @@
+// Package converter does the jobs of the zizu command, from named inputs to named
+// outputs: encode, decode, verify, stats, audit, pack and unpack.
+//
+// The path "-" is standard input or output. An output appears whole or not at all.
+// The JSON forms of the results are what the command prints, so rows count from 1
+// in them.
+package converter
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/zizu-records/zizu/exporters"
+	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/record"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// Source is a table to read: one or more inputs with the same columns.
+type Source struct {
+	Paths   []string
+	Options importers.Options
+}
+
+// table is an open Source. It closes its inputs as soon as they have been read,
+// because Windows cannot replace a file that is open.
+type table struct {
+	*importers.Table
+	ctx  context.Context
+	rows int
+}
+
+func (s Source) open(ctx context.Context) (*table, error) {
+	t, err := importers.Open(s.Paths, s.Options)
+	if err != nil {
+		return nil, err
+	}
+	return &table{Table: t, ctx: ctx}, nil
+}
+
+func (t *table) Read() (rows.Row, error) {
+	if t.rows++; t.rows%1024 == 0 && t.ctx.Err() != nil {
+		return rows.Row{}, t.ctx.Err()
+	}
+	row, err := t.Table.Read()
+	if err == io.EOF { //nolint:errorlint // a wrapped io.EOF is a failure, not the end of the table
+		err = cmp.Or(t.Close(), err)
+	}
+	return row, err
+}
+
+// Encoded is the result of [Encode].
+type Encoded struct {
+	Import importers.Report
+	File   *record.Info
+}
+
+// Encode writes a table as a .zizu file. The output may be one of the inputs only
+// if that is a .zizu file too.
+func Encode(ctx context.Context, src Source, output string, o record.Options) (*Encoded, error) {
+	t, err := src.open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer t.Close()
+	for _, in := range t.Report().Inputs {
+		if in.Format != "zizu" {
+			err = cmp.Or(err, checkApart(output, in.Path))
+		}
+	}
+	if err = cmp.Or(err, checkApart(output, src.Options.Rejects)); err != nil {
+		return nil, err
+	}
+	var info *record.Info
+	if output == "-" {
+		info, err = record.Write(ctx, os.Stdout, t, o)
+	} else {
+		info, err = record.Create(ctx, output, t, o)
+	}
+	if err != nil {
+		return nil, rows.InFile(strings.Join(src.Paths, ", "), err)
+	}
+	return &Encoded{t.Report(), info}, nil
+}
+
+// Decoded is the result of [Decode].
+type Decoded struct {
+	Import importers.Report
+	Export exporters.Report
+}
+
+// Decode writes a table in one of the formats of package exporters.
+func Decode(ctx context.Context, src Source, output string, o exporters.Options) (*Decoded, error) {
+	if o.Format == "" && strings.EqualFold(filepath.Ext(output), ".zizu") {
+		return nil, rows.Errorf(rows.ErrOption, "decode does not write .zizu files").WithHint("Use zizu encode.")
+	}
+	if err := cmp.Or(checkApart(output, src.Paths...), checkApart(output, src.Options.Rejects)); err != nil {
+		return nil, err
+	}
+	t, err := src.open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer t.Close()
+	export, err := Export(t, output, o)
+	if err != nil {
+		return nil, err
+	}
+	return &Decoded{t.Report(), export}, nil
+}
+
+// Export writes the rows of r in one of the formats of package exporters.
+func Export(r rows.Reader, output string, o exporters.Options) (exporters.Report, error) {
+	f, err := exporters.Create(output, r.Schema(), o)
+	if err != nil {
+		return exporters.Report{}, err
+	}
+	defer f.Discard()
+	if _, err = rows.Copy(f, r); err == nil {
+		err = f.Close()
+	}
+	return f.Report(), err
+}
+
+// checkApart refuses an output that would replace one of the job's other files.
+func checkApart(output string, others ...string) error {
+	if output == "" || output == "-" {
+		return nil
+	}
+	for _, other := range others {
+		a, errA := os.Stat(output)
+		b, errB := os.Stat(other)
+		if errA == nil && errB == nil && a.Mode().IsRegular() && os.SameFile(a, b) || errA != nil && filepath.Clean(output) == filepath.Clean(other) {
+			return rows.Errorf(rows.ErrOption, "the output %s is also the file %s of this job", output, other).
+				WithHint("Choose another name for the output.")
+		}
+	}
+	return nil
+}
