@@ -156,7 +156,7 @@ func (r *dbfReader) Read() (rows.Row, error) {
 func nextRecord(src *bufio.Reader, size int) ([]byte, error) {
 	record, err := src.Peek(size)
 	if len(record) < size {
-		if err == io.EOF { //nolint:errorlint // bufio does not wrap it
+		if err == io.EOF {
 			err = io.ErrUnexpectedEOF
 		}
 		return nil, err

@@ -31,7 +31,7 @@ func (r *dbfReader) companion(ext string) (content []byte, ok bool, err error) {
 	}
 	defer f.Close()
 	if content, err = io.ReadAll(io.LimitReader(f, maxKept+1)); err == nil && len(content) > maxKept {
-		return nil, true, rows.Errorf(rows.ErrData, "its %s file is larger than 64 MiB, which is the limit", ext)
+		return nil, true, rows.Errorf(rows.ErrData, "its %s file is larger than 256 MiB, which is the limit", ext)
 	}
 	r.shape.Beside = append(r.shape.Beside, flat.File{Ext: ext, Content: content})
 	return content, true, err

@@ -12,7 +12,7 @@ import (
 const (
 	sampleRecords = 1000     // from which the usual padding is learned
 	sampleBytes   = 1 << 20  // likewise, whichever is less
-	maxKept       = 64 << 20 // bytes in one piece that are in no row, and are kept for export
+	maxKept       = 256 << 20 // bytes in one piece that are in no row, and are kept for export
 )
 
 // flatReader is what the readers of fixed-width text and DBF have in common.
@@ -58,7 +58,7 @@ func (r *flatReader) skip(raw []byte) error {
 
 func (r *flatReader) checkKept(more int64) error {
 	if int64(len(r.skipped))+more > maxKept {
-		return r.in.errorf("more than 64 MiB in one piece belong to no row, which is the limit")
+		return r.in.errorf("more than 256 MiB in one piece belong to no row, which is the limit")
 	}
 	return nil
 }
