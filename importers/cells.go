@@ -1,8 +1,10 @@
 package importers
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/zizu-records/zizu/internal/chars"
 	"github.com/zizu-records/zizu/record/charset"
@@ -79,19 +81,29 @@ func (m *member) translate(values []rows.Value) []rows.Value {
 	m.mapped = slices.Grow(m.mapped[:0], len(values))[:len(values)]
 	for i, v := range values {
 		out := m.mapped[i].Data[:0]
-		if v.Kind != rows.Text {
-			out, v.Data = append(out, v.Data...), nil
-		}
-		for text := v.Data; len(text) > 0; {
-			_, size := chars.Next(text)
-			if charset.Strays(text[:size]) != nil { // decoding would mark the mark
-				out = append(out, text[:size]...)
-			} else {
-				out = m.charMap.Decode(out, text[:size])
-			}
-			text = text[size:]
+		if v.Kind == rows.Text {
+			out = appendMapped(out, v.Data, m.charMap)
+		} else {
+			out = append(out, v.Data...)
 		}
 		m.mapped[i] = rows.Value{Kind: v.Kind, Data: out}
 	}
 	return m.mapped
+}
+
+// appendMapped passes text through e, but not its stray bytes, whose marks would be marked again.
+func appendMapped(dst, text []byte, e *charset.Encoding) []byte {
+	for {
+		i := bytes.IndexByte(text, 0xED)
+		if i < 0 {
+			return e.Decode(dst, text)
+		}
+		c, size := chars.Next(text[i:])
+		if utf8.ValidRune(c) {
+			dst = e.Decode(dst, text[:i+size])
+		} else {
+			dst = append(e.Decode(dst, text[:i]), text[i:i+size]...)
+		}
+		text = text[i+size:]
+	}
 }

@@ -16,7 +16,7 @@ func refuseOtherContent(head []byte) error {
 		unpack = "Unpack it, and name the file inside."
 		resave = "Save the table as CSV or XLSX, or pass --from csv to read this as delimited text."
 	)
-	guess := charset.Detect(head)
+	guess := guessHead(head)
 	decoded := guess.Encoding.Decode(nil, head[guess.BOM:])
 	start := bytes.ToLower(bytes.TrimLeft(decoded[:min(len(decoded), 64)], " \r\n"))
 	for _, kind := range []struct {
@@ -28,6 +28,7 @@ func refuseOtherContent(head []byte) error {
 		{"an xz, 7z or RAR archive", unpack, head, []string{"\xFD7zXZ\x00", "7z\xBC\xAF\x27\x1C", "Rar!\x1A\x07"}},
 		{"a tar archive", unpack, head[min(len(head), 257):], []string{"ustar\x0000", "ustar  \x00"}},
 		{"a PDF document", resave, head, []string{"%PDF-"}},
+		{"an image", resave, head, []string{"\x89PNG\r\n", "\xFF\xD8\xFF"}},
 		{"HTML or XML", resave, start, []string{"<?xml", "<!doctype", "<html", "<table", "<meta", "<head"}},
 		{"JSON", resave, start, []string{`{"`, `[{`, `[[`, `["`, "{\n", "{\r", "[\n", "[\r"}},
 	} {

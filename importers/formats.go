@@ -76,16 +76,19 @@ func formatNamed(name string) (format, error) {
 	return f, nil
 }
 
-// chooseFormat goes by the options, then the content, then the extension.
+// chooseFormat goes by --from, then the content, then a layout, then the extension.
+// Our own files are known by their content regardless, so that they can be joined to any other.
 func chooseFormat(in *input, stored settings) (format, error) {
+	if f, ok := findFormat(func(f format) bool {
+		return f.sniff != nil && (in.opt.Format == "" || f.ownSource) && f.sniff(in)
+	}); ok {
+		return f, nil
+	}
 	switch {
 	case in.opt.Format != "":
 		return formatNamed(in.opt.Format)
 	case in.opt.Layout != nil:
 		return formatNamed("fixed")
-	}
-	if f, ok := findFormat(func(f format) bool { return f.sniff != nil && f.sniff(in) }); ok {
-		return f, nil
 	}
 	notText := refuseOtherContent(in.head)
 	if f, ok := findFormat(func(f format) bool {

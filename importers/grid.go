@@ -45,6 +45,8 @@ type gridRow struct {
 	raw    []byte // its text, for the rejects file
 	broken error  // why it has no cells to trust
 	mended bool   // it has a quote that should have been doubled
+
+	afterBlank bool // in a sample: a blank row comes just before it
 }
 
 // reach returns the number of cells up to the last that is not empty.

@@ -27,12 +27,15 @@ const sampleRows = 100
 // sample returns copies of the first rows that have cells, after those that --skip-rows names.
 func (g grid) sample(in *input, limit int) (sample []gridRow, err error) {
 	const enough = 4 << 20
-	size := 0
+	size, blank, previous := 0, false, int64(0)
 	err = g.look(in, func(row *gridRow) bool {
+		afterBlank := blank || g.sheet && row.line > previous+1
+		blank, previous = row.reach() == 0 && row.written == 0, row.line
 		if len(row.cells) == 0 || in.opt.SkipRows != nil && row.line <= int64(*in.opt.SkipRows) {
 			return true
 		}
 		kept := *row
+		kept.afterBlank = afterBlank
 		kept.cells, kept.raw = rows.Row{Values: row.cells}.Clone().Values, bytes.Clone(row.raw)
 		sample = append(sample, kept)
 		for _, cell := range kept.cells {

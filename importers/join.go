@@ -68,7 +68,9 @@ func (m *member) source() (rows.Source, error) {
 func (t *Table) join() (err error) {
 	first := t.members[0]
 	t.schema = rows.Schema{Name: first.reader.Schema().Name, Columns: first.columns()}
-	if t.schema.Source, err = first.source(); err != nil {
+	// The options of this import count for more than those of an earlier one.
+	fresh := slices.IndexFunc(t.members, func(m *member) bool { return !m.format.ownSource })
+	if t.schema.Source, err = t.members[max(fresh, 0)].source(); err != nil {
 		return err
 	}
 	for _, m := range t.members[1:] {

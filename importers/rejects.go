@@ -3,7 +3,9 @@ package importers
 import (
 	"bufio"
 	"strconv"
+	"unicode/utf8"
 
+	"github.com/zizu-records/zizu/internal/chars"
 	"github.com/zizu-records/zizu/internal/delimited"
 	"github.com/zizu-records/zizu/internal/temp"
 	"github.com/zizu-records/zizu/record/charset"
@@ -28,11 +30,26 @@ func newRejects(path string, replace bool) (*rejects, error) {
 
 func (r *rejects) add(file string, line int64, reason string, text []byte) error {
 	var record []byte
-	for _, cell := range []string{file, strconv.FormatInt(line, 10), reason, charset.Printable(text)} {
+	for _, cell := range []string{file, strconv.FormatInt(line, 10), reason, showStrays(text)} {
 		record = append(delimited.AppendField(record, delimited.Guard([]byte(cell)), ','), ',')
 	}
 	_, err := r.w.Write(append(record[:len(record)-1], "\r\n"...))
 	return err
+}
+
+// showStrays returns text with each stray byte spelled out, as in \xA9.
+func showStrays(text []byte) string {
+	var shown []byte
+	for len(text) > 0 {
+		c, size := chars.Next(text)
+		if utf8.ValidRune(c) {
+			shown = append(shown, text[:size]...)
+		} else {
+			shown = append(shown, charset.Printable(text[:size])...)
+		}
+		text = text[size:]
+	}
+	return string(shown)
 }
 
 func (r *rejects) commit() error {

@@ -74,6 +74,9 @@ func (t *Table) open(paths []string, o Options) error {
 			return m.locate(err)
 		}
 	}
+	if o.Query != "" && !slices.ContainsFunc(t.members, func(m *member) bool { return m.format.name == "sqlite" }) {
+		return rows.Errorf(rows.ErrOption, "--query needs a SQLite input").WithHint("To choose columns, pass --columns.")
+	}
 	return t.join()
 }
 
@@ -83,6 +86,9 @@ func checkPaths(paths []string, rejects string) error {
 	}
 	if i := slices.Index(paths, "-"); i >= 0 && slices.Contains(paths[i+1:], "-") {
 		return rows.Errorf(rows.ErrOption, "standard input is named twice, and can be read only once")
+	}
+	if rejects == "-" {
+		return rows.Errorf(rows.ErrOption, "--rejects needs the name of a file")
 	}
 	if target, err := os.Stat(rejects); err == nil {
 		for _, path := range paths {

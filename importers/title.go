@@ -35,7 +35,7 @@ func titleRows(sample []gridRow, headerRows int, ragged bool) int {
 		return n
 	}
 	if widest == 1 {
-		if n := soleTitleRows(sample); n > 0 && sample[n].line > sample[n-1].line+1 {
+		if n := soleTitleRows(sample); n > 0 && sample[n].afterBlank {
 			return n
 		}
 	}
@@ -60,39 +60,36 @@ func isSparse(from []gridRow, widest int) bool {
 	if from[0].broken != nil || len(texts) < 2 {
 		return from[0].broken == nil
 	}
-	apart := len(from) > 1 && (from[1].line > from[0].line+1 && !bytes.ContainsAny(from[0].text(), "\r\n") || len(from[1].texts()) == 0)
+	apart := len(from) > 1 && (from[1].afterBlank || len(from[1].texts()) == 0)
 	return len(texts) < widest && strings.ContainsAny(texts[0], ":：") || 2*len(texts) <= widest && apart
 }
 
 // isTitle weighs the evidence that the rows above are a title, and table begins with its header.
 func isTitle(above, table []gridRow, headerRows int, ragged bool) bool {
 	header := table[0]
-	lines, prose, short := 0, false, ragged
+	var lines []string
+	short := ragged
 	for _, row := range above {
 		if texts := row.texts(); len(texts) > 0 {
-			prose = prose || lines == 0 && isProse(strings.Join(texts, " "))
-			lines++
+			lines = append(lines, strings.Join(texts, " "))
 		}
 		short = short && len(row.cells) < header.reach()
 	}
-	top, wide := table[:min(len(table), 10)], 0 // further down there may be footnotes
-	for _, row := range top {
-		if len(row.texts()) > 1 {
-			wide++
-		}
-	}
-	if header.broken != nil || 2*wide <= len(top) || lines >= wide && !prose {
+	prose := len(lines) > 0 && isProse(lines[0])
+	gap := header.afterBlank || len(above[len(above)-1].texts()) == 0
+	top := table[:min(len(table), 10)] // further down there may be footnotes
+	wide := len(slices.DeleteFunc(slices.Clone(top), func(row gridRow) bool { return len(row.texts()) < 2 }))
+	switch {
+	case header.broken != nil || 2*wide <= len(top):
 		return false
-	}
-	last := above[len(above)-1]
-	gap := len(last.texts()) == 0 || header.line > last.line+1
-	if prose && (gap || short) {
+	case !prose && len(lines) > 0 && (len(lines) >= wide || isUsualName(lines[0])):
+		return false
+	case prose && (gap || short):
 		return true
-	}
-	if headerRows > 1 { // the upper row of a header may be sparse too
+	case headerRows > 1: // the upper row of a header may be sparse too
 		return gap || short || prose && len(table) > 1 && isWordy(table[1], table[2:])
 	}
-	return isWordy(header, table[1:]) && (gap || short || prose || standsOut(header, table[1:]))
+	return isWordy(header, table[1:]) && (gap || prose || short && header.reach() > 2 || standsOut(header, table[1:]))
 }
 
 // doubts returns notes on a header that may be a title, data, or the first of two.

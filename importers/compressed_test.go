@@ -1,0 +1,92 @@
+package importers_test
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io"
+	"math/rand/v2"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/record/archive"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+func squeeze(t *testing.T, how, text string) string {
+	t.Helper()
+	var (
+		packed bytes.Buffer
+		w      io.WriteCloser
+		err    error
+	)
+	switch how {
+	case "gzip":
+		w = gzip.NewWriter(&packed)
+	case "zstd":
+		w, err = zstd.NewWriter(&packed)
+	default:
+		w, err = archive.NewWriter(&packed, archive.Codec(how))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err = io.WriteString(w, text); errors.Join(err, w.Close()) != nil {
+		t.Fatal(err)
+	}
+	return packed.String()
+}
+
+func TestCompressedInput(t *testing.T) {
+	const text, want = "id,name\n1,王小明\n", "id¦name / 1¦王小明"
+	for how, class := range map[string]error{"gzip": rows.ErrData, "zstd": rows.ErrData, "bwt": rows.ErrDamaged, "hhdc": rows.ErrDamaged} {
+		packed := squeeze(t, how, text)
+		if got := importPaths(importers.Options{}, saveText(t, "a.csv", packed)).is(t, want); got.Inputs[0].Bytes != int64(len(packed)) {
+			t.Errorf("%s: the report is %+v", how, got.Report)
+		}
+		importText(packed, importers.Options{}).is(t, want)
+		importText(packed[:len(packed)-3], importers.Options{}).fails(t, class, "standard input")
+	}
+	importPaths(importers.Options{}, saveText(t, "not.csv.gz", text)).is(t, want)
+	importText(squeeze(t, "gzip", text[:10])+squeeze(t, "gzip", text[10:]), importers.Options{}).is(t, want)
+}
+
+func TestExpansionIsBounded(t *testing.T) {
+	scratch := t.TempDir()
+	t.Setenv("TMPDIR", scratch)
+	bomb := strings.Repeat(squeeze(t, "zstd", strings.Repeat("a,b\n", 1<<20)), 1000)
+	importText(bomb, importers.Options{}).fails(t, rows.ErrData, "256 MiB")
+	nested := "a\n"
+	for range 4 {
+		nested = squeeze(t, "gzip", nested)
+	}
+	importText(nested, importers.Options{}).fails(t, rows.ErrData, "3 times")
+	if left, err := os.ReadDir(scratch); err != nil || len(left) > 0 {
+		t.Errorf("left behind: %v, %v", left, err)
+	}
+}
+
+func TestOtherContentIsRefused(t *testing.T) {
+	for content, words := range map[string]string{
+		"%PDF-1.7\n1 0 obj\n":                         "PDF",
+		"\xFD7zXZ\x00\x00\x04":                        "xz",
+		"<!DOCTYPE html>\n<table>\n":                  "HTML",
+		`{"id":1,"name":"x"}` + "\n":                  "JSON",
+		"\x89PNG\r\n\x1A\n\x00\x00\x00\rIHDR\x00\x00": "image",
+		strings.Repeat("\x00", 5000):                  "not text",
+		strings.Repeat("1101 Taiwan Cement  ", 900):   "--layout",
+	} {
+		importText(content, importers.Options{}).fails(t, rows.ErrData, words)
+	}
+	importText("[[a\n", importers.Options{Format: "csv"}).is(t, "[[a")
+	random := rand.NewChaCha8([32]byte{})
+	for size := 200; size < 20000; size += size / 20 {
+		junk := make([]byte, size)
+		_, _ = random.Read(junk) // never fails
+		importText(string(junk), importers.Options{}).fails(t, rows.ErrData, "not text")
+	}
+}

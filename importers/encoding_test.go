@@ -1,0 +1,130 @@
+package importers_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/record/charset"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+func inEncoding(t testing.TB, e *charset.Encoding, text string) string {
+	t.Helper()
+	encoded, err := e.Encode(nil, []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(encoded)
+}
+
+func TestEncodingIsDetected(t *testing.T) {
+	const chinese = "姓名\t地址\r\n許功蓋\t臺北市中正區\r\n"
+	for _, c := range []struct {
+		encoding *charset.Encoding
+		text     string
+	}{
+		{charset.UTF8, chinese},
+		{charset.UTF8, "name\tcity\r\ncafé\tx\r\n"},
+		{charset.UTF8, "name\tcity\r\n王\tx\r\n"},
+		{charset.UTF8, "name\tcity\r\n\x00王\t\x00\x00x\r\n"},
+		{charset.UTF16LE, chinese},
+		{charset.UTF16BE, chinese},
+		{charset.UTF16LE, "\uFEFF" + chinese},
+		{charset.UTF16BE, "\uFEFF" + chinese},
+		{charset.CP950, chinese},
+		{charset.CP950, "name\tx\r\n簡\t羅\r\n蘇\t羅\r\n"}, // valid as UTF-8 too
+		{charset.GB18030, "名称\t地址\r\n函数有限公司\t北京市海淀区\r\n"},
+		{charset.Windows1252, "name\tcity\r\nJosé Peña\tZürich\r\n"},
+	} {
+		want := strings.NewReplacer("\uFEFF", "", "\x00", `\x00`, "\t", "¦", "\r\n", " / ").Replace(strings.TrimSpace(c.text))
+		got := importText(inEncoding(t, c.encoding, c.text), importers.Options{}).is(t, want).tells(t)
+		if got.err == nil && got.schema.Source.Encoding != c.encoding.Name() {
+			t.Errorf("%s is detected as %s", c.encoding.Name(), got.schema.Source.Encoding)
+		}
+	}
+}
+
+func TestTheWholeFileDecides(t *testing.T) {
+	ascii := "name\n" + strings.Repeat("a plain line of ASCII\n", 100_000)
+	got := importText(ascii+inEncoding(t, charset.CP950, "許功蓋\n"), importers.Options{})
+	if got.err != nil || got.table[100_000].Values[0].String() != "許功蓋" {
+		t.Errorf("got %v in %+v", got.err, got.Inputs)
+	}
+	// Among many names in Big5, a few are valid UTF-8 by chance.
+	big5 := inEncoding(t, charset.CP950, "姓名\n簡羅\n"+strings.Repeat("王小明\n", 100)) + "\xE4\xB8\xADA\n"
+	if got := importText(big5, importers.Options{}).tells(t); got.err != nil || got.Inputs[0].Encoding != "cp950" {
+		t.Errorf("got %v in %+v", got.err, got.Inputs)
+	}
+}
+
+func TestMixedEncodings(t *testing.T) {
+	inUTF8 := addresses(5000)
+	inBig5 := inEncoding(t, charset.CP950, inUTF8)
+	importText(inUTF8+inEncoding(t, charset.CP950, "王小明\n"), importers.Options{}).
+		fails(t, rows.ErrData, "line 5002", "this line is in cp950", "--encoding utf-8")
+	importText(inBig5+"王小明\n"+inBig5, importers.Options{}).
+		fails(t, rows.ErrData, "line 5002", "this line is in utf-8", "--encoding cp950")
+	importText("name\r王小明\r\xA4\xFD\xA4\x6A\r", importers.Options{}).fails(t, rows.ErrData, "line 3")
+	importText("name\n王小明\n\xA4\xFD\xA4\x6A\n", importers.Options{Encoding: "utf-8"}).is(t, `name / 王小明 / \xA4\xFD\xA4j`)
+}
+
+func TestEncodingInDoubt(t *testing.T) {
+	doubts := 0
+	for trail := byte(0xA1); trail < 0xFC; trail += 3 {
+		text := "name\n\xB9" + string([]byte{trail}) + "\n"
+		if got := importText(text, importers.Options{}); got.err != nil {
+			got.fails(t, rows.ErrData, "in doubt", "--encoding")
+			importText(text, importers.Options{Encoding: "cp950"}).tells(t)
+			doubts++
+		}
+	}
+	importText("name\né\n", importers.Options{}).is(t, "name / é").tells(t, "in doubt", "--encoding cp950")
+	if doubts == 0 {
+		t.Error("one character never left a doubt")
+	}
+}
+
+func TestTextIsSplitByCharacter(t *testing.T) {
+	importText("a|b\n\xA5\x7C\x7C\x78\n\xB3\x5C\xA5\x5C\xBB\x5C|\"\xB3\x5C\"\n", importers.Options{}).is(t, "a¦b / 四¦x / 許功蓋¦許")
+}
+
+func TestBlocksEndBetweenCharacters(t *testing.T) {
+	for _, e := range []*charset.Encoding{charset.UTF8, charset.GB18030, charset.UTF16LE} {
+		for _, start := range []string{"", "x", "xx", "xxx"} {
+			cell := start + strings.Repeat("𠀀台北", 20_000)
+			got := importText(inEncoding(t, e, "a\n"+cell), importers.Options{Encoding: e.Name()})
+			if got.err != nil || got.table[0].Values[0].String() != cell {
+				t.Errorf("%s after %q: %v, %v", e.Name(), start, got.err, got.Warnings)
+			}
+		}
+	}
+}
+
+func TestStrayBytes(t *testing.T) {
+	for encoding, text := range map[string]string{
+		"utf-8": "id,姓名\n1,王小明\n2,李大\xA9\n",
+		"cp950": inEncoding(t, charset.CP950, "id,姓名\n1,王小明\n2,李大") + "\xA9\n",
+	} {
+		importText(text, importers.Options{}).is(t, `id¦姓名 / 1¦王小明 / 2¦李大\xA9`).tells(t, "row 2, column 姓名", encoding+": A9")
+		importText(text, importers.Options{Strict: true}).fails(t, rows.ErrData, "row 2, column 姓名", "A9")
+	}
+	// The marks for stray bytes cannot be forged.
+	importText("姓名\n王小明\xED\xA6\xA9\n", importers.Options{}).is(t, `姓名 / 王小明\xED\xA6\xA9`).tells(t, "ED A6 A9")
+}
+
+func TestByteOrderMarkAgainstOption(t *testing.T) {
+	importText(inEncoding(t, charset.UTF16BE, "\uFEFFa\n王\n"), importers.Options{Encoding: "utf-16"}).is(t, "a / 王").tells(t)
+	importText("\uFEFFa\n\xA4\xFD\n", importers.Options{Encoding: "big5"}).is(t, "a / 王").tells(t, "marked as utf-8")
+}
+
+func TestPrivateUseIsCounted(t *testing.T) {
+	const text = "姓名\n王\uE000明\n１２３４５\uF8FF\U000F0000\n"
+	if got := importText(text, importers.Options{}).tells(t); got.PrivateUse != 3 {
+		t.Errorf("counted %d, want 3", got.PrivateUse)
+	}
+	o := importers.Options{CharMap: saveText(t, "map.txt", "FA40,堃\nU+F0000,喆\n")}
+	if got := importText(text, o).is(t, "姓名 / 王堃明 / １２３４５\uF8FF喆"); got.PrivateUse != 1 {
+		t.Errorf("counted %d after the char map, want 1", got.PrivateUse)
+	}
+}

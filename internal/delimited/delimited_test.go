@@ -1,0 +1,180 @@
+package delimited
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// parsed is a copy of a Record.
+type parsed struct {
+	line   int64
+	fields []string
+	broken bool
+}
+
+func parse(t testing.TB, text, delimiter string) (all []parsed) {
+	t.Helper()
+	for r := NewReader(strings.NewReader(text), delimiter); ; {
+		rec, err := r.Read()
+		if errors.Is(err, io.EOF) {
+			return all
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		p := parsed{line: rec.Line, broken: rec.Broken != nil, fields: []string{string(rec.Raw)}}
+		if !p.broken {
+			p.fields = nil
+			for _, f := range rec.Fields {
+				p.fields = append(p.fields, f.String())
+			}
+		}
+		all = append(all, p)
+	}
+}
+
+func TestRead(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                        ``,
+		"a,b":                     `1["a" "b"]`,
+		"a\rb\r\nc\n":             `1["a"] 2["b"] 3["c"]`,
+		"a\n\n,\n\"\"\n":          `1["a"] 2[] 3["" ""] 4[""]`,
+		"\"a\r\nb\rc\",d\ne":      `1["a\r\nb\rc" "d"] 4["e"]`,
+		`"a""b","""",""`:          `1["a\"b" "\"" ""]`,
+		" a , b\t":                `1[" a " " b\t"]`,
+		"a\r\n\x1A":               `1["a"]`,
+		"a\x1Ab\n":                `1["a\x1ab"]`,
+		`5" disk,a"b"`:            `1["5\" disk" "a\"b\""]`,
+		`"a "b" c",d`:             `1["a \"b\" c" "d"]`,
+		`"a" b,c`:                 `1["\"a\" b" "c"]`,
+		`="007",="a,b",=""`:       `1["007" "a,b" ""]`,
+		`="a"&"b","=""007""",="x`: `1["=\"a\"&\"b\"" "=\"007\"" "=\"x"]`,
+		"a,\"b\nc,d\n":            `1!["a,\"b"] 2["c" "d"]`,
+		"\"a,b\n\"c\",d\n":        `1!["\"a,b"] 2["c" "d"]`,
+		"\"a,\"b\",c\nd":          `1!["\"a,\"b\",c"] 2["d"]`,
+		"\"a\nb\",\"c\nd":         `1!["\"a\nb\",\"c"] 3["d"]`,
+	} {
+		var got []string
+		for _, p := range parse(t, text, ",") {
+			got = append(got, fmt.Sprintf("%d%s%q", p.line, map[bool]string{true: "!"}[p.broken], p.fields))
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%q reads as %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestWideDelimiter(t *testing.T) {
+	got := parse(t, "甲：乙，\"丙，丁\"，", "，") // the colon shares two bytes with the comma
+	if want := []string{"甲：乙", "丙，丁", ""}; len(got) != 1 || !slices.Equal(got[0].fields, want) {
+		t.Errorf("got %v, want %q", got, want)
+	}
+}
+
+func TestLimits(t *testing.T) {
+	for _, c := range []struct {
+		text        string
+		err, broken error
+	}{
+		{strings.Repeat("x", maxFieldBytes+1), ErrLongField, nil},
+		{strings.Repeat(",", maxFields), ErrManyFields, nil},
+		{`"` + strings.Repeat("line\n", maxFieldBytes), nil, ErrLongQuote},
+		{`"` + strings.Repeat("x", 2*maxBrokenBytes), ErrLongField, ErrLongQuote},
+		{strings.Repeat(`"`, maxFieldBytes), nil, nil},
+	} {
+		rec, err := NewReader(strings.NewReader(c.text), ",").Read()
+		if !errors.Is(err, c.err) || !errors.Is(rec.Broken, c.broken) {
+			t.Errorf("%.10q…: error %v and broken %v, want %v and %v", c.text, err, rec.Broken, c.err, c.broken)
+		}
+	}
+}
+
+// checkCut verifies that text reads the same when the buffer ends after cut of its bytes.
+func checkCut(t *testing.T, text, delimiter string, cut int) {
+	t.Helper()
+	got := parse(t, strings.Repeat("x", bufferBytes-cut-1)+"\n"+text, delimiter)[1:]
+	want := parse(t, "x\n"+text, delimiter)[1:]
+	if !reflect.DeepEqual(got, want) {
+		t.Fatalf("%q cut after %d bytes reads as %v, not %v", text, cut, got, want)
+	}
+}
+
+// checkPeer verifies that text reads as it does in encoding/csv, if that accepts it.
+func checkPeer(t *testing.T, text string) {
+	t.Helper()
+	peer := csv.NewReader(strings.NewReader(text))
+	peer.FieldsPerRecord = -1
+	want, err := peer.ReadAll()
+	if err != nil || strings.Contains(strings.ReplaceAll(text, "\r\n", ""), "\r") || strings.HasSuffix(text, "\x1A") {
+		return
+	}
+	var got [][]string
+	for _, p := range parse(t, text, ",") {
+		for i, f := range p.fields {
+			p.fields[i] = strings.ReplaceAll(f, "\r\n", "\n")
+		}
+		if p.fields != nil {
+			got = append(got, p.fields)
+		}
+	}
+	if !reflect.DeepEqual(got, want) {
+		t.Fatalf("%q reads as %q, and in encoding/csv as %q", text, got, want)
+	}
+}
+
+// checkWritten verifies that field comes back from each way of writing it.
+func checkWritten(t *testing.T, field []byte) {
+	t.Helper()
+	text := append(AppendField([]byte("a;"), field, ';'), '\n')
+	text = append(AppendSole(text, field), '\n')
+	text = append(AppendName(text, field), '\n')
+	got, s := parse(t, string(text), ";"), string(field)
+	if len(got) != 3 || !slices.Equal(slices.Concat(got[0].fields, got[1].fields, got[2].fields), []string{"a", s, s, s}) {
+		t.Fatalf("%q, written as %q, reads as %v", field, text, got)
+	}
+}
+
+func TestRandomText(t *testing.T) {
+	pieces := []string{`"`, `"`, `""`, ",", ",", "，", ";", "\n", "\r", "\r\n", "=", "a", "中文字", "\x1A", " "}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 2000 {
+		var text bytes.Buffer
+		for range random.IntN(14) {
+			text.WriteString(pieces[random.IntN(len(pieces))])
+		}
+		checkPeer(t, text.String())
+		checkWritten(t, text.Bytes())
+		checkCut(t, text.String(), []string{",", "，"}[random.IntN(2)], random.IntN(text.Len()+1))
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add("a,\"b\"\"\r\nc\",=\"007\"\r\n\n\"x\"y，z\r\"open\n\x1A", uint8(9))
+	f.Fuzz(func(t *testing.T, text string, cut uint8) {
+		text = text[:min(len(text), 1<<10)]
+		checkPeer(t, text)
+		checkWritten(t, []byte(text))
+		checkCut(t, text, ",", int(cut))
+		checkCut(t, text, "，", int(cut))
+	})
+}
+
+func TestGuard(t *testing.T) {
+	for _, field := range []string{"=1+1", "@SUM(A1)", "+886 2 1234", "-2+3", "\t=1", " =A1", "\r@x"} {
+		if got := string(Guard([]byte(field))); got != "'"+field {
+			t.Errorf("%q is guarded as %q", field, got)
+		}
+	}
+	for _, field := range []string{"", "-", "-1,234.5", "+5", "a=b", "台北", "007"} {
+		if got := string(Guard([]byte(field))); got != field {
+			t.Errorf("%q is changed to %q", field, got)
+		}
+	}
+}
