@@ -9,14 +9,17 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// refuseOtherContent returns an error if head, which no format has recognised,
-// is not the start of a table in text. Any bytes at all would pass for CSV.
-func refuseOtherContent(head []byte) error {
+// refuseOtherContent returns an error if the input, which no format has
+// recognised, is not a table in text. Any bytes at all would pass for CSV.
+func refuseOtherContent(in *input) error {
 	const (
 		unpack = "Unpack it, and name the file inside."
 		resave = "Save the table as CSV or XLSX, or pass --from csv to read this as delimited text."
 	)
-	guess := guessHead(head)
+	head, guess := in.head, guessHead(in.head)
+	if given, err := charset.Lookup(in.opt.Encoding); err == nil && given.Unit() == 2 {
+		guess.Encoding = given
+	}
 	decoded := guess.Encoding.Decode(nil, head[guess.BOM:])
 	start := bytes.ToLower(bytes.TrimLeft(decoded[:min(len(decoded), 64)], " \r\n"))
 	for _, kind := range []struct {

@@ -90,7 +90,7 @@ func chooseFormat(in *input, stored settings) (format, error) {
 	case in.opt.Layout != nil:
 		return formatNamed("fixed")
 	}
-	notText := refuseOtherContent(in.head)
+	notText := refuseOtherContent(in)
 	if f, ok := findFormat(func(f format) bool {
 		return slices.Contains(f.extensions, in.ext) && (f.claims || notText != nil)
 	}); ok {
