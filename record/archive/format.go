@@ -3,6 +3,8 @@ package archive
 import (
 	"encoding/binary"
 	"hash/crc32"
+
+	"github.com/zizu-records/zizu/record/archive/internal/bwt"
 )
 
 // An archive is a header, a frame for each block, and a frame of size 0:
@@ -19,7 +21,7 @@ const (
 	headerSize    = len(magic) + 2
 	frameHeadSize = 12
 	checkSize     = 4
-	maxBlock      = 8 << 20
+	maxBlock      = bwt.MaxBlock
 )
 
 // A frame holds one block. If packed is as long as the block, it is the block.

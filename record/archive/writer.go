@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/zizu-records/zizu/record/archive/internal/pages"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -19,6 +20,9 @@ type Writer struct {
 	err    error // the first one
 	closed bool
 }
+
+// A block that outgrows this size gets all its room at once, to save copying.
+const smallBlock = 64 << 10
 
 // NewWriter starts an archive on w. An unknown codec is a [rows.ErrOption].
 func NewWriter(w io.Writer, codec Codec) (*Writer, error) {
@@ -43,8 +47,8 @@ func (z *Writer) Write(p []byte) (int, error) {
 	done := 0
 	for done < len(p) && z.err == nil {
 		n := min(len(p)-done, z.method.blockSize-len(z.block))
-		if n > cap(z.block)-len(z.block) {
-			z.block = slices.Grow(z.block, max(n, len(z.block))) // append grows large slices too slowly
+		if size := len(z.block) + n; size > max(smallBlock, cap(z.block)) {
+			z.block = append(pages.Make[byte](z.method.blockSize)[:0], z.block...)
 		}
 		z.block = append(z.block, p[done:done+n]...)
 		done += n

@@ -33,33 +33,44 @@ func NewDecoder(data []byte) *Coder {
 	return c
 }
 
+// Decoding reports whether c reads.
+func (c *Coder) Decoding() bool { return c.decoding }
+
 // Finish ends the encoding and returns it.
 func (c *Coder) Finish() []byte {
 	return binary.BigEndian.AppendUint32(c.data, uint32(c.high>>32))
 }
 
-// Bit codes a bit that is 1 with probability p.
-func (c *Coder) Bit(bit, p int) int {
-	low, high := c.low, c.high
-	mid := low + (high-low)>>16*uint64(p)
-	if c.decoding {
-		bit = Is(c.point <= mid)
+// Bit codes a bit that is set with probability p.
+func (c *Coder) Bit(bit bool, p int) bool {
+	bit = c.Narrow(bit, p)
+	c.Settle()
+	return bit
+}
+
+// Narrow and then Settle are Bit, in halves small enough for a hot loop to inline.
+func (c *Coder) Narrow(bit bool, p int) bool {
+	mid := c.low + (c.high-c.low)>>16*uint64(p)
+	if c.decoding && c.point <= mid || !c.decoding && bit {
+		c.high = mid
+		return true
 	}
-	// Masks rather than a branch: a well-coded bit cannot be predicted.
-	one := -uint64(bit)
-	c.high = high ^ (high^mid)&one
-	c.low = low ^ (low^(mid+1))&^one
-	if (c.low^c.high)>>32 == 0 {
+	c.low = mid + 1
+	return false
+}
+
+// Settle moves any word that is decided.
+func (c *Coder) Settle() {
+	if c.low^c.high < 1<<32 {
 		c.shift()
 	}
-	return bit
 }
 
 // Number codes v, which is below n, by halving the range with even odds.
 func (c *Coder) Number(v, n int) int {
 	low, high := 0, n
 	for high-low > 1 {
-		if mid := (low + high) / 2; c.Bit(Is(v >= mid), One/2) == 1 {
+		if mid := (low + high) / 2; c.Bit(v >= mid, One/2) {
 			low = mid
 		} else {
 			high = mid
@@ -68,16 +79,8 @@ func (c *Coder) Number(v, n int) int {
 	return low
 }
 
-// Is returns 1 for true and 0 for false.
-func Is(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
 func (c *Coder) shift() {
-	for (c.low^c.high)>>32 == 0 {
+	for c.low^c.high < 1<<32 {
 		if c.decoding {
 			c.read()
 		} else {

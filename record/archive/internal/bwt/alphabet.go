@@ -1,10 +1,12 @@
 package bwt
 
 import (
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/zizu-records/zizu/internal/chars"
+	"github.com/zizu-records/zizu/record/archive/internal/pages"
 )
 
 // A script is a way to cut any bytes into characters. It needs no tables of
@@ -82,7 +84,7 @@ const maxSymbols = math.MaxUint16
 // parse turns data into symbols: into bytes, if it has too many characters.
 func parse(data []byte, s script) (alphabet, []uint16) {
 	a := alphabet{script: s}
-	text := make([]uint16, 0, len(data))
+	text := pages.Make[uint16](len(data))[:0]
 	arrival := make([]uint16, s.limit()) // of each character, from 1
 	for rest := data; len(rest) > 0; {
 		c, size := rune(rest[0]), 1
@@ -110,25 +112,36 @@ func parse(data []byte, s script) (alphabet, []uint16) {
 }
 
 // spell undoes parse. It fails unless the result has the given size.
-func (a alphabet) spell(text []uint16, size int) (data []byte, ok bool) {
-	type spelling struct {
-		bytes [4]byte
-		size  uint8
-	}
+func (a alphabet) spell(text iter.Seq[[]uint16], size int) (data []byte, ok bool) {
 	spellings := make([]spelling, len(a.chars))
 	for i, c := range a.chars {
 		s := &spellings[i]
 		s.size = uint8(len(a.script.append(s.bytes[:0], c)))
 	}
-	data = make([]byte, size+4) // so that every character can be stored as four bytes
+	data = pages.Make[byte](size + maxCharSize)
 	at := 0
-	for _, symbol := range text {
-		if at >= size {
-			return nil, false
-		}
-		s := &spellings[symbol]
-		*(*[4]byte)(data[at:]) = s.bytes
-		at += int(s.size)
+	for piece := range text {
+		at = spellPiece(data, at, piece, spellings)
 	}
 	return data[:size], at == size
+}
+
+const maxCharSize = 4
+
+type spelling struct {
+	bytes [maxCharSize]byte
+	size  uint8
+}
+
+// spellPiece writes piece at data[at:], as far as there is room, and returns where it ends.
+func spellPiece(data []byte, at int, piece []uint16, spellings []spelling) int {
+	for _, symbol := range piece {
+		if at+maxCharSize > len(data) {
+			break
+		}
+		s := &spellings[symbol]
+		*(*[maxCharSize]byte)(data[at:]) = s.bytes // one store, whatever the size
+		at += int(s.size)
+	}
+	return at
 }

@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/zizu-records/zizu/record/archive/internal/arith"
+	"github.com/zizu-records/zizu/record/archive/internal/pages"
 )
 
 // Codec packs blocks. The zero value is the codec of archives; the fields are
@@ -23,9 +24,9 @@ type Codec struct {
 
 // A Stage codes a column of numbers below symbols with c: it reads the column if
 // c encodes, and fills it if c decodes.
-type Stage func(c *arith.Coder, column []uint16, symbols int)
+type Stage func(c *arith.Coder, column []int32, symbols int)
 
-// Encode packs a block, which must not be empty.
+// Encode packs a block of 1 to MaxBlock bytes.
 func (z Codec) Encode(block []byte) []byte {
 	s := singleBytes
 	if !z.Bytes {
@@ -60,14 +61,14 @@ func (z Codec) Decode(packed []byte, size int) (block []byte, ok bool) {
 	if !h.code(first, size) {
 		return nil, false
 	}
-	column := make([]uint16, h.length)
+	column := pages.Make[int32](h.length)
 	z.codeColumn(first, second, &h, column)
 	return h.spell(invert(column, h.starts, len(h.chars)), size)
 }
 
 // codeColumn codes the two parts of the column at once, so that even a file of
 // one block has work for two cores.
-func (z Codec) codeColumn(first, second *arith.Coder, h *header, column []uint16) {
+func (z Codec) codeColumn(first, second *arith.Coder, h *header, column []int32) {
 	stage := z.Stage
 	if stage == nil {
 		stage = codePart
@@ -80,21 +81,20 @@ func (z Codec) codeColumn(first, second *arith.Coder, h *header, column []uint16
 	wg.Wait()
 }
 
-// balance returns the cut that gives both parts of column the same work, or its
-// end if there is too little to pay for a second model's learning.
-func balance(column []uint16) int {
-	const changeCost, minWork = 8, 1 << 20
-	work := func(i int) int { return 1 + changeCost*arith.Is(column[i] != column[i-1]) }
-	total := 0
+// balance returns the cut that leaves as many runs in either part of column, or
+// its end if there are too few to pay for a second model's learning.
+func balance(column []int32) int {
+	const minRuns = 1 << 16
+	runs := 0
 	for i := 1; i < len(column); i++ {
-		total += work(i)
+		runs += one(column[i] != column[i-1])
 	}
-	if total < minWork {
+	if runs < minRuns {
 		return len(column)
 	}
-	cut := 1
-	for done := 0; done < total/2; cut++ {
-		done += work(cut)
+	cut := 0
+	for left := runs / 2; left > 0; cut++ {
+		left -= one(column[cut] != column[cut+1])
 	}
 	return cut
 }
@@ -139,7 +139,7 @@ type numberModel [20]weight
 
 func (m *numberModel) code(c *arith.Coder, v int) int {
 	size := 0
-	for size < len(m) && m[size].code(c, arith.Is(bits.Len(uint(v)) > size+1)) == 1 {
+	for size < len(m) && m[size].code(c, bits.Len(uint(v)) > size+1) {
 		size++
 	}
 	return 1<<size + c.Number(v-1<<size, 1<<size)

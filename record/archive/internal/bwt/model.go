@@ -2,57 +2,81 @@ package bwt
 
 import (
 	"math/bits"
-	"sync"
 
 	"github.com/zizu-records/zizu/record/archive/internal/arith"
 )
 
-type weight int32
-
-var oddsTable = sync.OnceValue(func() *[4096]uint16 {
-	var t [4096]uint16
-	odds := uint64(1) << 32
-	for i := range 2048 {
-		p := max(1, (1<<48)/(odds+1<<32))
-		t[2048+i], t[2047-i] = uint16(arith.One-p), uint16(p)
-		odds += odds / 192
+// codePart is the Stage of archives. It codes column as runs: for each its
+// symbol, then its length.
+func codePart(c *arith.Coder, column []int32, symbols int) {
+	bySymbol, byLength := newSymbolModel(c, column, symbols), newRunModel(c, symbols)
+	for len(column) > 0 {
+		symbol, length := column[0], 1
+		for !c.Decoding() && length < len(column) && column[length] == symbol {
+			length++
+		}
+		symbol = int32(bySymbol.code(uint16(symbol)))
+		length = min(byLength.code(symbol, length), len(column))
+		for i := range column[:length] {
+			column[i] = symbol
+		}
+		column = column[length:]
 	}
-	return &t
-})
-
-func squash(t *[4096]uint16, w weight) int { return int(t[min(max(w>>12, -2048), 2047)+2048]) }
-
-func (w *weight) code(c *arith.Coder, bit int) int {
-	p := squash(oddsTable(), *w)
-	bit = c.Bit(bit, p)
-	*w += weight(bit<<16 - p)
-	return bit
 }
 
-func codePart(c *arith.Coder, column []uint16, symbols int) {
-	nodes, root := codeTree(c, column, symbols)
-	t := oddsTable()
-	var runs [256]weight
-	var recent [32 << 6]weight
-	previous, repeats := uint16(0), uint8(0)
-	for i, s := range column {
-		same := runs[repeats].code(c, arith.Is(s == previous))
-		repeats = repeats<<1 | uint8(same)
-		if same == 0 {
-			at := root
-			for at >= 0 {
-				n := &nodes[at]
-				r := &recent[bits.Len32(uint32(int32(i)-n.visited))<<6|int(n.history&63)]
-				p := squash(t, n.bias+*r)
-				bit := c.Bit(arith.Is(s >= n.split), p)
-				e := weight(bit<<16 - p)
-				n.bias += e >> 2
-				*r += e >> 3
-				n.history, n.visited = n.history<<1|uint16(bit), int32(i)
-				at = n.child[bit]
-			}
-			previous = uint16(^at)
+// A symbolModel codes a symbol as the way to it down a tree.
+//
+// Move-to-front knows only how recently a symbol came. Among thousands of
+// characters, how common it is says as much, so this model weighs both.
+type symbolModel struct {
+	coder *arith.Coder
+	curve *curve
+	nodes []node
+	root  uint16
+
+	previous uint16
+	clock    uint32 // counts the walks
+
+	byAges    [32 * 32 * 2]weight
+	byAnswers [1 << 8]weight
+	byPair    [1 << pairBits]weight // hashed from the previous symbol and the way so far
+}
+
+const pairBits = 17
+
+func newSymbolModel(c *arith.Coder, column []int32, symbols int) *symbolModel {
+	m := &symbolModel{coder: c, curve: logistic()}
+	m.nodes, m.root = codeTree(c, column, symbols)
+	return m
+}
+
+func (m *symbolModel) code(symbol uint16) uint16 {
+	m.clock++
+	pairs := uint32(m.previous) * 0x9E3779B1 >> (32 - pairBits)
+	m.previous = 0
+	for at, way := m.root, uint32(1); at != 0; {
+		n := &m.nodes[at]
+		ages := bits.Len32(m.clock-n.answered[0])<<6 | bits.Len32(m.clock-n.answered[1])<<1
+		byAges := &m.byAges[(uint32(ages)|n.answers&1)%uint32(len(m.byAges))]
+		byAnswers := &m.byAnswers[uint8(n.answers)]
+		byNode := &n.byAnswers[n.answers&3]
+		byPair := &m.byPair[(pairs+way)%(1<<pairBits)]
+
+		// One branch on the answer lets the processor run ahead into the next node.
+		p := m.curve.probability(*byAges + *byAnswers + *byNode + *byPair)
+		var e weight
+		if m.coder.Narrow(symbol >= at, p) {
+			n.answers, n.answered[1], m.previous = n.answers<<1|1, m.clock, at
+			e, way, at = miss(1, p), way<<1|1, n.child[1]
+		} else {
+			n.answers, n.answered[0] = n.answers<<1, m.clock
+			e, way, at = miss(0, p), way<<1, n.child[0]
 		}
-		column[i] = previous
+		*byAges += e >> 2
+		*byAnswers += e >> 3
+		*byNode += e
+		*byPair += e
+		m.coder.Settle()
 	}
+	return m.previous
 }

@@ -3,7 +3,7 @@ package bwt
 import (
 	"slices"
 
-	"github.com/zizu-records/zizu/record/archive/internal/arith"
+	"github.com/zizu-records/zizu/record/archive/internal/pages"
 )
 
 // Suffix sorting by induction (SA-IS), in linear time for any alphabet.
@@ -23,7 +23,7 @@ func sortSuffixes[S symbol](text []S, sa []int32, symbols int) {
 	if len(text) < 2 {
 		return
 	}
-	s := sorter[S]{text: text, sa: sa, bounds: bucketBounds(text, symbols), next: make([]int32, symbols)}
+	s := sorter[S]{text: text, sa: sa, bounds: bucketBounds(text, symbols), next: pages.Make[int32](symbols)}
 	valleys := s.findValleys()
 	copy(sa, valleys)
 	if len(valleys) > 1 {
@@ -35,7 +35,7 @@ func sortSuffixes[S symbol](text []S, sa []int32, symbols int) {
 
 // bucketBounds returns, for each symbol and one more, how many in text are smaller.
 func bucketBounds[S symbol](text []S, symbols int) []int32 {
-	bounds := make([]int32, symbols+1)
+	bounds := pages.Make[int32](symbols + 1)
 	for _, c := range text {
 		bounds[int(c)+1]++
 	}
@@ -55,10 +55,10 @@ type sorter[S symbol] struct {
 // findValleys returns the valleys in the order of the text.
 func (s *sorter[S]) findValleys() []int32 {
 	text := s.text
-	valleys := make([]int32, len(text)/2+1)
+	valleys := pages.Make[int32](len(text)/2 + 1)
 	free, rising := len(valleys)-1, 0
 	for i := len(text) - 1; i > 0; i-- {
-		before := arith.Is(int(text[i-1]) < int(text[i])+rising)
+		before := one(int(text[i-1]) < int(text[i])+rising)
 		valleys[free] = int32(i) // kept only if it is one, which saves a branch
 		free -= rising &^ before
 		rising = before
@@ -78,7 +78,7 @@ func (s *sorter[S]) sortValleys(valleys []int32) {
 	n := 0
 	for _, v := range s.sa {
 		s.sa[n] = v
-		n += arith.Is(v > 0)
+		n += one(v > 0)
 	}
 	sorted, spare := s.sa[:n], s.sa[n:]
 	if names := s.nameStretches(valleys, sorted, spare); names < n {
@@ -138,7 +138,7 @@ func (s *sorter[S]) induce(keep int32) {
 	copy(next, s.bounds)
 	placeFalling := func(j int32) {
 		c := text[j]
-		sa[next[c]] = j ^ -int32(arith.Is(text[max(j-1, 0)] < c))
+		sa[next[c]] = j ^ -int32(one(text[max(j-1, 0)] < c))
 		next[c]++
 	}
 	placeFalling(int32(len(text) - 1))
@@ -155,7 +155,15 @@ func (s *sorter[S]) induce(keep int32) {
 			j--
 			c := text[j]
 			next[c]--
-			sa[next[c]] = j ^ -int32(arith.Is(j > 0 && text[j-1] <= c))
+			sa[next[c]] = j ^ -int32(one(j > 0 && text[j-1] <= c))
 		}
 	}
+}
+
+// one returns 1 for true and 0 for false. It compiles without a branch.
+func one(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }

@@ -1,55 +1,98 @@
 package bwt
 
+import (
+	"iter"
+
+	"github.com/zizu-records/zizu/record/archive/internal/pages"
+)
+
 // The inverse transform follows a chain of rows through memory, a cache miss at
 // each step. So the text is cut into lanes, whose chains are followed together.
-const laneSize = 50_000
+const (
+	laneSize    = 20_000
+	lanesAtOnce = 12
+)
 
 func laneCount(n int) int { return (n + laneSize - 1) / laneSize }
 
 // transform sorts the suffixes of text into rows. It returns the symbol before
 // each (the last symbol, for the whole text), and the row where each lane starts.
-func transform(text []uint16, symbols int) (column []uint16, starts []int) {
-	sa := make([]int32, len(text))
-	sortSuffixes(text, sa, symbols)
-	column, starts = make([]uint16, len(text)), make([]int, laneCount(len(text)))
-	for row, at := range sa {
+func transform(text []uint16, symbols int) (column []int32, starts []int) {
+	column, starts = pages.Make[int32](len(text)), make([]int, laneCount(len(text)))
+	sortSuffixes(text, column, symbols)
+	for row, at := range column {
 		if at%laneSize == 0 {
 			starts[at/laneSize] = row
 			if at == 0 {
 				at = int32(len(text))
 			}
 		}
-		column[row] = text[at-1]
+		column[row] = int32(text[at-1])
 	}
 	return column, starts
 }
 
-// invert undoes transform. Any symbols and rows within range give some text.
-func invert(column []uint16, starts []int, symbols int) []uint16 {
-	before := rowsBefore(column, starts[0], symbols)
-	text := make([]uint16, len(column))
-	// Each lane is written backwards, from the row where the next one starts.
-	rows := append(append([]int(nil), starts[1:]...), starts[0])
-	for offset := min(laneSize, len(text)) - 1; offset >= 0; offset-- {
-		for lane, at := 0, offset; at < len(text); lane, at = lane+1, at+laneSize {
-			row := rows[lane]
-			text[at], rows[lane] = column[row], int(before[row])
+// invert undoes transform, a piece of the text at a time, and spoils column.
+// Any symbols and rows within range give some text.
+func invert(column []int32, starts []int, symbols int) iter.Seq[[]uint16] {
+	return func(yield func([]uint16) bool) {
+		chain := link(column, starts[0], symbols)
+		ends := append(append([]int(nil), starts[1:]...), starts[0])
+		piece := make([]uint16, min(len(column), lanesAtOnce*laneSize))
+		for done := 0; done < len(column); done += len(piece) {
+			piece = piece[:min(len(piece), len(column)-done)]
+			chain.follow(piece, ends[done/laneSize:])
+			if !yield(piece) {
+				return
+			}
 		}
 	}
-	return text
 }
 
-// rowsBefore returns, for each row, that of the suffix which is one symbol longer.
-func rowsBefore(column []uint16, whole, symbols int) []int32 {
+// A link shares its 32 bits between a row and the low bits of a symbol.
+const (
+	rowBits = 23
+	lowBits = 32 - rowBits
+
+	// MaxBlock is the most bytes that a block can have.
+	MaxBlock = 1 << rowBits
+)
+
+// A chain leads from each row to that of the suffix one symbol longer, and tells
+// that symbol. Rows are in order of their first symbols, and every symbol
+// occurs, so among 2^lowBits neighbours the low bits tell those apart.
+type chain struct {
+	links  []int32
+	firsts []uint16 // the first symbol of one row in 2^lowBits
+}
+
+// link turns column into a chain, in place. whole is the row of the whole text.
+func link(column []int32, whole, symbols int) chain {
 	next := bucketBounds(column, symbols)
-	before := make([]int32, len(column))
-	// The whole text leads to the suffix of one symbol, the first of its bucket.
-	for _, span := range [][2]int{{whole, whole + 1}, {0, whole}, {whole + 1, len(column)}} {
-		for row := span[0]; row < span[1]; row++ {
-			c := column[row]
-			before[row] = next[c]
-			next[c]++
+	var firsts []uint16
+	for s, end := range next[1:] {
+		for len(firsts)<<lowBits < int(end) {
+			firsts = append(firsts, uint16(s))
 		}
 	}
-	return before
+	// The whole text leads to the suffix of one symbol, the first of its bucket.
+	for _, span := range [][]int32{column[whole : whole+1], column[:whole], column[whole+1:]} {
+		for i, s := range span {
+			span[i] = s<<rowBits | next[s]
+			next[s]++
+		}
+	}
+	return chain{column, firsts}
+}
+
+// follow fills the lanes of piece backwards, each from the row that comes after it.
+func (c chain) follow(piece []uint16, rows []int) {
+	for offset := min(laneSize, len(piece)) - 1; offset >= 0; offset-- {
+		for lane, at := 0, offset; at < len(piece); lane, at = lane+1, at+laneSize {
+			link := uint32(c.links[rows[lane]])
+			row, low := link%MaxBlock, uint16(link>>rowBits)
+			first := c.firsts[row>>lowBits]
+			piece[at], rows[lane] = first+(low-first)%(1<<lowBits), int(row)
+		}
+	}
 }

@@ -6,15 +6,14 @@
 // or the same hash of two bytes, so that one number serves 256 dictionaries.
 package hhdc
 
-// The paper's constants. A string is shorter than its lmax, which counts the context.
+// The paper's constants. In a tree, the context takes one of the lmax bytes.
 const (
 	lmax      = 12
 	minLength = 2
 	maxLength = lmax - 1
-	pathNodes = maxLength - minLength + 1 // the most that one insertion adds
 
-	nearOffsets = lmax - 1
-	nearLengths = lmax - minLength + 1
+	nearDistances = lmax - 1
+	nearLengths   = lmax - minLength + 1
 
 	codeBits   = 12
 	lengthBits = 4
@@ -26,7 +25,7 @@ const (
 	order1Base = 256
 	order2Base = 1024
 	nearBase   = 2048 // strings too recent for the decoder to have inserted
-	order0Base = nearBase + nearOffsets*nearLengths
+	order0Base = nearBase + nearDistances*nearLengths
 	codes      = 1 << codeBits
 )
 
@@ -36,16 +35,33 @@ type Codec struct {
 	Order0Only bool
 }
 
+// Order 0 has a code for each distance from lmax to farthest. Without high
+// orders the distances go on from there, in the vacant segments.
+const farthest = lmax + codes - order0Base - 1
+
 // Encode packs a block.
 func (z Codec) Encode(block []byte) []byte {
-	d := z.newDictionary()
+	f, recent := new(forest), &window{block: block, reach: farthest}
+	if z.Order0Only {
+		recent.reach += nearBase - order1Base
+	}
 	var w bitWriter
 	for at := 0; at < len(block); {
-		d.learn(block[:at])
-		code, length := d.longest(block, at)
-		w.write(code, codeBits)
-		if _, ok := z.order0Path(code); ok {
-			w.write(length, lengthBits)
+		code, length := int(block[at]), 1
+		if !z.Order0Only {
+			code, length = f.longest(block, at)
+		}
+		// Of strings equally long, the higher order wins: it needs no length.
+		switch distance, n := recent.match(at); {
+		case n <= length:
+			w.write(code, codeBits)
+		case distance <= nearDistances:
+			length = n
+			w.write(nearBase+(distance-1)*nearLengths+n-minLength, codeBits)
+		default:
+			length = n
+			w.write(order0Code(distance), codeBits)
+			w.write(n, lengthBits)
 		}
 		at += length
 	}
@@ -53,57 +69,31 @@ func (z Codec) Encode(block []byte) []byte {
 	return w.data
 }
 
-// longest returns the code for the longest string at block[at:]. Of equals it
-// takes the highest order, and order 0 last, since its length costs extra.
-func (d *dictionary) longest(block []byte, at int) (code, length int) {
-	s := block[at:min(at+lmax, len(block))]
-	code, length = int(s[0]), 1
-	offer := func(c, n int) {
-		if n > length {
-			code, length = c, n
-		}
+// longest returns the code of the longest string at block[at:] in the trees, or else of its byte.
+func (f *forest) longest(block []byte, at int) (code, length int) {
+	f.learn(block[:at])
+	s := block[at:min(at+maxLength, len(block))]
+	order1, order2 := f.trees(block[:at])
+	switch m1, m2 := order1.match(s), order2.match(s); {
+	case m1.length > m2.length:
+		return order1Base + m1.number, m1.length
+	case m2.length >= minLength:
+		return order2Base + m2.number, m2.length
 	}
-	if d.high[0] != nil {
-		order1, order2 := d.trees(block[:at])
-		found := order2.match(s)
-		offer(order2Base+int(found)-1, int(order2.nodes[found].length))
-		found = order1.match(s)
-		offer(order1Base+int(found)-1, int(order1.nodes[found].length))
-	}
-	for offset := 1; offset <= min(nearOffsets, at); offset++ {
-		n := 0
-		for n < len(s) && block[at-offset+n] == s[n] {
-			n++
-		}
-		offer(nearBase+(offset-1)*nearLengths+n-minLength, n)
-	}
-	found := d.order0.nodes[d.order0.match(s)]
-	offer(order0Code(int(found.path)), int(found.length))
-	return code, length
+	return int(s[0]), 1
 }
 
-// order0Code returns the code of a path. Without high orders there are more
-// paths than their segment holds, and the rest wrap round into the vacant ones.
-func order0Code(path int) int {
-	if order0Base+path < codes {
-		return order0Base + path
+func order0Code(distance int) int {
+	if distance > farthest {
+		return order1Base + distance - farthest - 1
 	}
-	return order0Base + path - codes + order1Base
-}
-
-// order0Path undoes order0Code, if code is of order 0.
-func (z Codec) order0Path(code int) (path int, ok bool) {
-	if code >= order0Base {
-		return code - order0Base, true
-	}
-	return code - order1Base + codes - order0Base, z.Order0Only && order1Base <= code && code < nearBase
+	return order0Base + distance - lmax
 }
 
 // Decode unpacks a block of the given size. It fails on a code that names no
 // string; other damage may go unnoticed.
 func (z Codec) Decode(packed []byte, size int) (block []byte, ok bool) {
-	d := z.newDictionary()
-	r := bitReader{data: packed}
+	f, r := new(forest), &bitReader{data: packed}
 	block = make([]byte, 0, size)
 	for len(block) < size && !r.overrun {
 		code := r.read(codeBits)
@@ -111,14 +101,8 @@ func (z Codec) Decode(packed []byte, size int) (block []byte, ok bool) {
 			block = append(block, byte(code))
 			continue
 		}
-		d.learn(block)
-		var start, length int
-		if path, ok := z.order0Path(code); ok {
-			start, length = d.locatePath(path, r.read(lengthBits))
-		} else {
-			start, length = d.locate(block, code)
-		}
-		if start < 0 || len(block)+length > size {
+		start, length := z.locate(f, r, block, code)
+		if start < 0 || length < minLength || length > min(lmax, size-len(block)) {
 			return nil, false
 		}
 		for i := range length { // byte by byte, since a near string may overlap its copy
@@ -128,26 +112,20 @@ func (z Codec) Decode(packed []byte, size int) (block []byte, ok bool) {
 	return block, !r.overrun && len(r.data) == 0
 }
 
-// locatePath returns the string of an order-0 code; start is negative if there is none.
-func (d *dictionary) locatePath(path, n int) (start, length int) {
-	if path >= len(d.order0.starts) || n < minLength || n > maxLength {
-		return -1, 0
+// locate returns where in block the string of a code lies; start is negative if there is none.
+func (z Codec) locate(f *forest, r *bitReader, block []byte, code int) (start, length int) {
+	switch {
+	case code >= order0Base:
+		return len(block) - (lmax + code - order0Base), r.read(lengthBits)
+	case code >= nearBase:
+		return len(block) - (1 + (code-nearBase)/nearLengths), minLength + (code-nearBase)%nearLengths
+	case z.Order0Only:
+		return len(block) - (farthest + 1 + code - order1Base), r.read(lengthBits)
 	}
-	return int(d.order0.starts[path]), n
-}
-
-// locate does the same for any other code that follows block.
-func (d *dictionary) locate(block []byte, code int) (start, length int) {
-	if near := code - nearBase; near >= 0 {
-		return len(block) - (near/nearLengths + 1), near%nearLengths + minLength
-	}
-	t, order2 := d.trees(block)
-	id := code - order1Base + 1
+	f.learn(block)
+	order1, order2 := f.trees(block)
 	if code >= order2Base {
-		t, id = order2, code-order2Base+1
+		return order2.locate(code - order2Base)
 	}
-	if id >= len(t.nodes) {
-		return -1, 0
-	}
-	return int(t.starts[t.nodes[id].path]), int(t.nodes[id].length)
+	return order1.locate(code - order1Base)
 }
