@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/zizu-records/zizu/exporters"
@@ -106,11 +107,28 @@ func Decode(ctx context.Context, src Source, output string, o exporters.Options)
 		return nil, err
 	}
 	defer t.Close()
+	o = inherit(o, src.Options, t.Report().Inputs)
 	export, err := Export(t, output, o)
 	if err != nil {
 		return nil, err
 	}
 	return &Decoded{t.Report(), export}, nil
+}
+
+// inherit lets the import options that no input could use speak of the output.
+// A char map works both ways in any case.
+func inherit(o exporters.Options, given importers.Options, inputs []importers.Input) exporters.Options {
+	reads := func(format string) bool {
+		return slices.ContainsFunc(inputs, func(in importers.Input) bool { return in.Format == format })
+	}
+	o.CharMap, o.LayoutUnit = cmp.Or(o.CharMap, given.CharMap), cmp.Or(o.LayoutUnit, given.LayoutUnit)
+	if !reads("sqlite") {
+		o.Table = cmp.Or(o.Table, given.Table)
+	}
+	if !reads("fixed") {
+		o.Layout = cmp.Or(o.Layout, given.Layout)
+	}
+	return o
 }
 
 // Export writes the rows of r in one of the formats of package exporters.

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/zizu-records/zizu/converter"
+	"github.com/zizu-records/zizu/record"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+func newEncode(t *terminal) *cobra.Command {
+	var (
+		o       record.Options
+		output  string
+		lengths []string
+	)
+	cmd := &cobra.Command{
+		Use:   "encode IN... -o OUT.zizu",
+		Short: "Rewrite a table as fixed-length phrase-coded records",
+		Long: `Encode rewrites a table as a .zizu file, in which every row is a record of the same
+length. Several inputs with the same columns are joined, and a .zizu file is an input
+like any other. The file is read back and checked before it is put in place.`,
+		Example: `  zizu encode owners.csv -o owners.zizu
+  zizu encode registry.db --table owners --index 地址 -o owners.zizu
+  zizu encode owners.csv --method even --tables plain --length 3 --length 地址=5 -o paper.zizu
+  zizu encode owners.zizu new.csv -o owners.zizu --force`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	outputFlags(cmd, &output, &o.Replace, "the .zizu `FILE` to write", true)
+	choice(cmd, (*string)(&o.Method), "method", "`METHOD`: … (default learned)", "learned", "even", "partitioned")
+	cmd.Flags().StringArrayVar(&lengths, "length", nil, "`L`, the codes for each value: [COL=]auto, min-worst or a number; repeatable (default auto)")
+	choice(cmd, (*string)(&o.Tables), "tables", "`LAYOUT` of the code tables: … (default front)", "front", "trie", "plain")
+	choice(cmd, (*string)(&o.Link), "link", "`LINK` between partitioned segments: … (default floating)", "floating", "fixed", "none")
+	cmd.Flags().IntVar(&o.CodeBits, "code-bits", 0, "`N` bits for every code, 12 to 32 (default: the least that fits)")
+	cmd.Flags().StringArrayVar(&o.Index, "index", nil, "index column `COL` for zizu find; repeatable")
+	input := addImportFlags(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		src, err := input.source(t, args, o.Replace)
+		if err != nil {
+			return err
+		}
+		if err := parseLengths(lengths, &o); err != nil {
+			return err
+		}
+		if err := t.checkBinaryOutput(output); err != nil {
+			return err
+		}
+		o.Progress = func(done, total int) { t.progress("coding columns", int64(done), int64(total)) }
+		encoded, err := converter.Encode(cmd.Context(), src, output, o)
+		if err != nil {
+			return err
+		}
+		t.tellImport(encoded.Import)
+		t.tellEncoded(output, encoded)
+		return nil
+	}
+	return cmd
+}
+
+func (t *terminal) checkBinaryOutput(output string) error {
+	if output == "" || output == "-" && isTerminal(t.out) {
+		return rows.Errorf(rows.ErrOption, "the output is binary, and needs a file or a pipe").WithHint("Name a file with -o.")
+	}
+	return nil
+}
+
+func parseLengths(specs []string, o *record.Options) error {
+	o.Lengths = map[string]record.Length{}
+	for _, spec := range specs {
+		equals := strings.LastIndexByte(spec, '=')
+		length, err := parseLength(spec[equals+1:])
+		switch {
+		case err != nil:
+			return err
+		case equals < 0:
+			o.Length = length
+		default:
+			o.Lengths[spec[:equals]] = length
+		}
+	}
+	return nil
+}
+
+func parseLength(text string) (record.Length, error) {
+	switch text {
+	case "auto":
+		return record.Auto, nil
+	case "min-worst":
+		return record.MinWorst, nil
+	}
+	if n, err := strconv.Atoi(text); err == nil && n > 0 {
+		return record.Length(n), nil
+	}
+	return 0, rows.Errorf(rows.ErrOption, "--length cannot be %q", text).WithHint("Use auto, min-worst or 1 to %d.", record.MaxLength)
+}
+
+func (t *terminal) tellEncoded(output string, e *converter.Encoded) {
+	var source int64
+	for _, in := range e.Import.Inputs {
+		source += in.Bytes
+	}
+	info := e.File
+	t.say("%s", strings.TrimSuffix(columnTable(info), "\n"))
+	t.say("Wrote %s: %s, %s a record; %s in all, %s a row, %s of the source's %s",
+		printable(streamName(output, "output")), count(info.Rows, "row"), count(info.RecordBytes, "byte"),
+		count(info.FileBytes, "byte"), perRow(info.FileBytes, info.Rows), percent(info.FileBytes, source), number(source))
+}

@@ -1,0 +1,128 @@
+// Zizu rewrites tables of Chinese names and addresses as fixed-length
+// phrase-coded records, and back. Run zizu --help for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/zizu-records/zizu/internal/temp"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// The exit codes.
+const (
+	exitOK          = 0
+	exitCheckFailed = 1
+	exitUsage       = 2
+	exitData        = 3
+	exitIO          = 4
+	exitInterrupted = 130
+)
+
+// errCheckFailed ends a command that has already said what is wrong.
+var errCheckFailed = errors.New("a check failed")
+
+// version is set when a release is built.
+var version string
+
+func main() {
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	// A closed pipe must come back as an error, so that temporary files are removed.
+	signal.Ignore(syscall.SIGPIPE)
+	done := make(chan int)
+	go func() { done <- run(os.Args[1:], os.Stdout, os.Stderr) }()
+	select {
+	case code := <-done:
+		temp.Exit(code)
+	case <-signals:
+		temp.Exit(exitInterrupted)
+	}
+}
+
+func run(args []string, stdout, stderr io.Writer) int {
+	t := &terminal{out: stdout, err: stderr, args: args}
+	root := newRoot(t)
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(context.Background())
+	t.endProgress()
+	if err == nil || closedPipe(err) {
+		return exitOK
+	}
+	code := exitCode(err)
+	if !t.started { // cobra refused the arguments
+		code, err = exitUsage, rows.Errorf(rows.ErrOption, "%w", err).WithHint("See %s --help.", cmd.CommandPath())
+	}
+	if !errors.Is(err, errCheckFailed) {
+		t.fail(err)
+	}
+	return code
+}
+
+func exitCode(err error) int {
+	switch {
+	case errors.Is(err, errCheckFailed), errors.Is(err, rows.ErrDamaged):
+		return exitCheckFailed
+	case errors.Is(err, rows.ErrOption):
+		return exitUsage
+	case errors.Is(err, rows.ErrData):
+		return exitData
+	}
+	return exitIO
+}
+
+func newRoot(t *terminal) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "zizu",
+		Short: "Fixed-length phrase-coded records for Chinese registry tables",
+		Long: `zizu (字組) rewrites a table of names and addresses so that every row is a record
+of the same few bytes. Any row can be read at once, and every cell comes back exactly.
+
+It reads CSV, Excel, OpenDocument, SQLite, dBASE and fixed-width files, in UTF-8, Big5
+and other encodings. "-" is standard input or output.
+
+Exit codes: 0 done; 1 a check failed or nothing was found; 2 wrong usage; 3 the input
+cannot be read or the output cannot hold a value; 4 I/O error; 130 interrupted.`,
+		Example: `  zizu sample -o owners.csv
+  zizu encode owners.csv -o owners.zizu
+  zizu get owners.zizu 10-12
+  zizu decode owners.zizu -o owners.xlsx`,
+		Version:       versionName(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetOut(t.out)
+	root.SetErr(t.err)
+	root.PersistentFlags().BoolVarP(&t.quiet, "quiet", "q", false, "print no summary and no progress; warnings stay")
+	for _, cmd := range []*cobra.Command{
+		newEncode(t), newDecode(t), newGet(t), newFind(t), newStats(t), newAudit(t),
+		newVerify(t), newInspect(t), newPack(t), newUnpack(t), newSample(t),
+	} {
+		job := cmd.RunE
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			t.started = true
+			return job(cmd, args)
+		}
+		cmd.Flags().SortFlags = false
+		root.AddCommand(cmd)
+	}
+	return root
+}
+
+func versionName() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "0.1.0-dev"
+}

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/zizu-records/zizu/converter"
+	"github.com/zizu-records/zizu/exporters"
+	"github.com/zizu-records/zizu/record"
+	"github.com/zizu-records/zizu/record/rows"
+	"github.com/zizu-records/zizu/samples"
+)
+
+func newSample(t *terminal) *cobra.Command {
+	var (
+		o      exporters.Options
+		output string
+		n      int
+		seed   uint64
+	)
+	cmd := &cobra.Command{
+		Use:   "sample -o OUT",
+		Short: "Generate a made-up vehicle register",
+		Long:  "Sample writes a believable table of invented owners and addresses. The same seed gives the same rows.",
+		Example: `  zizu sample -o owners.csv
+  zizu sample --rows 1000000 --seed 7 --to-encoding cp950 -o owners-big5.csv`,
+		Args: cobra.NoArgs,
+	}
+	outputFlags(cmd, &output, &o.Force, "the `FILE` to write, in any format (default: standard output)", false)
+	cmd.Flags().IntVar(&n, "rows", 1000, "`N` rows")
+	cmd.Flags().Uint64Var(&seed, "seed", 1, "the generator's seed, any number `N`")
+	addExportFlags(cmd, &o)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if n < 0 || n > rows.MaxRows {
+			return rows.Errorf(rows.ErrOption, "--rows cannot be %d", n).WithHint("Use 0 to %s.", number(rows.MaxRows))
+		}
+		if o.Format == "" && strings.EqualFold(filepath.Ext(output), ".zizu") {
+			info, err := record.Create(cmd.Context(), output, samples.New(n, seed), record.Options{Replace: o.Force})
+			if err == nil {
+				t.say("Wrote %s: %s, %s a record", printable(output), count(info.Rows, "row"), count(info.RecordBytes, "byte"))
+			}
+			return err
+		}
+		o.Stdout = t.rowWriter()
+		report, err := converter.Export(samples.New(n, seed), output, o)
+		if err == nil {
+			t.tellExport(output, report)
+		}
+		return err
+	}
+	return cmd
+}

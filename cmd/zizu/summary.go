@@ -1,0 +1,66 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/zizu-records/zizu/exporters"
+	"github.com/zizu-records/zizu/importers"
+)
+
+// tellImport says how the inputs were read, and what was left out or doubtful.
+func (t *terminal) tellImport(r importers.Report) {
+	for _, in := range r.Inputs {
+		t.say("Read %s as %s", printable(streamName(in.Path, "input")), shellWords(in.Flags))
+	}
+	for _, note := range r.Notes {
+		t.say("  %s", note)
+	}
+	line := "Rows: " + number(r.Rows+r.Rejected) + " read = " + number(r.Rows) + " written + " + number(r.Rejected) + " rejected"
+	var skipped []string
+	if r.TitleRows > 0 {
+		skipped = append(skipped, count(r.TitleRows, "title row"))
+	}
+	if r.BlankLines > 0 {
+		skipped = append(skipped, count(r.BlankLines, "blank line"))
+	}
+	if len(skipped) > 0 {
+		line += "; skipped " + strings.Join(skipped, " and ")
+	}
+	if r.Rejected > 0 {
+		t.warn("%s", line)
+	} else {
+		t.say("%s", line)
+	}
+	if r.PrivateUse > 0 {
+		t.say("Found %s (造字), kept as they are; --char-map translates them", count(r.PrivateUse, "private-use character"))
+	}
+	t.tellWarnings(r.Warnings)
+}
+
+func (t *terminal) tellExport(path string, r exporters.Report) {
+	format := r.Format
+	if r.Encoding != "" {
+		format += " in " + r.Encoding
+	}
+	t.say("Wrote %s: %s as %s", printable(streamName(path, "output")), count(r.Rows, "row"), format)
+	for _, file := range r.Files {
+		t.say("Wrote %s beside it", printable(file))
+	}
+	if r.Replaced > 0 {
+		t.warn("warning: replaced %s that the output cannot hold", count(r.Replaced, "character"))
+	}
+	t.tellWarnings(r.Warnings)
+}
+
+func (t *terminal) tellWarnings(warnings []string) {
+	for _, w := range warnings {
+		t.warn("warning: %s", strings.ReplaceAll(w, "\n", "\n  "))
+	}
+}
+
+func streamName(path, direction string) string {
+	if path == "" || path == "-" {
+		return "standard " + direction
+	}
+	return path
+}
