@@ -167,7 +167,7 @@ func TestWriterMisuse(t *testing.T) {
 // The fixtures hold made-up text, and must never be made again: they stand for
 // the archives that people keep. Each has blocks of UTF-8, Big5, ASCII and noise.
 func TestFormat1AlwaysOpens(t *testing.T) {
-	const want = "SHA"
+	const want = "6cddfae63523bb26eee83e5dc3afa1546bfeb7c386a9b230349935c0b3695599"
 	eachCodec(t, func(t *testing.T, codec Codec) {
 		archive, err := os.ReadFile("testdata/format1." + string(codec))
 		if err != nil {
