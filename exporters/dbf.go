@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -37,6 +38,16 @@ func createDBF(out *output) (writer, error) {
 	}
 	if out.report.Encoding != out.schema.Source.Encoding {
 		return newDBFWriter(out, source.Fields)
+	}
+	return restoreDBF(out, shape, source)
+}
+
+func restoreDBF(out *output, shape *flat.Shape, source *dbf.Header) (writer, error) {
+	// A .cpg that is left from another table would overrule this one's language byte.
+	_, err := os.Stat(out.besidePath(".cpg"))
+	if err == nil && !slices.ContainsFunc(shape.Beside, func(f flat.File) bool { return f.Ext == ".cpg" }) {
+		_, cpg := dbf.Marks(out.encoding)
+		shape.Beside = append(shape.Beside, flat.File{Ext: ".cpg", Content: []byte(cpg)})
 	}
 	for _, f := range shape.Beside {
 		if ok, err := out.beside(f.Ext, f.Content); err != nil {
@@ -74,7 +85,7 @@ type dbfWriter struct {
 	out    *output
 	ruler  *flat.Ruler
 	fields []dbf.Field // a Type of 0 is not known yet, and a Width is the least to use
-	fixed  []bool      // the field's type is the source's
+	typed  []bool      // the field's type is the source's
 	spool  *spool
 	cells  [][]byte
 }
@@ -84,10 +95,10 @@ func newDBFWriter(out *output, source []dbf.Field) (_ writer, err error) {
 	if n > dbf.MaxFields {
 		return nil, out.errorf("the table has %d columns, and DBF holds %d", n, dbf.MaxFields)
 	}
-	w := &dbfWriter{out: out, ruler: flat.NewRuler(out.encoding, false), fields: make([]dbf.Field, n), fixed: make([]bool, n), cells: make([][]byte, n)}
+	w := &dbfWriter{out: out, ruler: flat.NewRuler(out.encoding, false), fields: make([]dbf.Field, n), typed: make([]bool, n), cells: make([][]byte, n)}
 	source = slices.DeleteFunc(source, func(f dbf.Field) bool { return f.Type == '0' })
 	for i, f := range source[:min(n, len(source))] {
-		if w.fixed[i] = f.Type == 'C' || f.IsNumberOrDate(); w.fixed[i] {
+		if w.typed[i] = f.Type == 'C' || f.IsNumberOrDate(); w.typed[i] {
 			w.fields[i] = dbf.Field{Type: f.Type, Width: min(f.Width, dbf.MaxText), Decimals: f.Decimals}
 		}
 	}
@@ -142,7 +153,7 @@ func (w *dbfWriter) Write(row rows.Row) (err error) {
 			return out.cellErrorf(i, "the value takes %d bytes in %s, and a DBF field holds %d", size, out.report.Encoding, dbf.MaxText).
 				WithHint("Write another format, or leave the column out with --columns.")
 		}
-		if !w.fixed[i] && len(text) > 0 {
+		if !w.typed[i] && len(text) > 0 {
 			widenType(&w.fields[i], v)
 		}
 	}

@@ -109,10 +109,7 @@ func (o *output) beside(suffix string, content []byte) (ok bool, err error) {
 	if o.target == nil || o.target.Path() == "" {
 		return false, nil
 	}
-	path := strings.TrimSuffix(o.plainPath, filepath.Ext(o.plainPath)) + suffix
-	if path == o.path {
-		path += suffix
-	}
+	path := o.besidePath(suffix)
 	other, err := temp.NewOutput(path, o.opt.Force)
 	if err != nil {
 		return false, err
@@ -121,6 +118,14 @@ func (o *output) beside(suffix string, content []byte) (ok bool, err error) {
 	o.others, o.report.Files = append(o.others, other), append(o.report.Files, path)
 	_, err = other.Write(content)
 	return true, err
+}
+
+func (o *output) besidePath(suffix string) string {
+	path := strings.TrimSuffix(o.plainPath, filepath.Ext(o.plainPath)) + suffix
+	if path == o.path {
+		path += suffix
+	}
+	return path
 }
 
 // tableName returns the name for a table or a sheet.

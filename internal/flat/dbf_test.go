@@ -61,6 +61,7 @@ func TestDBFIsReadAndReturns(t *testing.T) {
 		{"language byte 57, and another last byte", files{"t.dbf": owners(0x57) + "\x00"}, both, nil},
 		{"a .cpg", files{"t.dbf": dbfFile(3, 0x4F, "A:C:2", " \xC2\xB2"), "t.cpg": "UTF-8\r\n"}, "[A] ²", nil},
 		{"a .cpg with a code page", files{"t.dbf": dbfFile(3, 0, "A:C:2", " \xC2\xB2"), "t.cpg": "ANSI 950"}, "[A] 簡", nil},
+		{"too little text to be sure of", files{"t.dbf": dbfFile(3, 0, "A:C:2", " \xC2\xB2")}, "[A] ²", []string{"--encoding cp950"}},
 		{"a wrong language byte", files{"t.dbf": dbfFile(3, 0x4F, "A:C:12", " 中山北路")}, "", []string{"--encoding utf-8"}},
 		{"records that are not counted", files{"t.dbf": owners(0x4F) + " Bo        1\x1A"}, both, []string{"13 bytes follow"}},
 		{"deleted records", files{"t.dbf": dbfFile(3, 0, "A:C:1", "*a", " b", "*c", "*d", "\x00e", "*f") + "\x1A"}, "[A] b / e", []string{"4 deleted records"}},
@@ -100,6 +101,14 @@ func TestDBFIsKnownByContentAndItsCPGInAnyCase(t *testing.T) {
 	}
 }
 
+func TestRestoringDBFCorrectsAStaleCPG(t *testing.T) {
+	tab, dir := mustRead(t, files{"t.dbf": owners(0x4F)}.path(t), importers.Options{}), files{"t.cpg": "UTF-8"}.write(t)
+	if _, err := tab.export(filepath.Join(dir, "t.dbf"), exporters.Options{Force: true}); err != nil {
+		t.Fatal(err)
+	}
+	wantFiles(t, dir, files{"t.dbf": owners(0x4F), "t.cpg": "950"})
+}
+
 func TestBadDBFsAreRefused(t *testing.T) {
 	whole, memo := owners(0x4F), dbfFile(0x83, 0, "ID:C:1 NOTES:M:10", " 1         9")
 	for says, f := range map[string]files{
@@ -109,7 +118,6 @@ func TestBadDBFsAreRefused(t *testing.T) {
 		"a record has 3":                   {"t.dbf": whole[:10] + "\x03" + whole[11:]},
 		"dBASE 7":                          {"t.dbf": "\x04" + whole[1:32] + strings.Repeat("\x00", 100)},
 		`"SJIS"`:                           {"t.dbf": whole, "t.cpg": "SJIS"},
-		"--encoding cp950":                 {"t.dbf": dbfFile(3, 0, "A:C:2", " \xC2\xB2")},
 		"memo field NOTES":                 {"t.dbf": memo},
 		"row 1, column NOTES":              {"t.dbf": memo, "t.dbt": memoFile("", 512)},
 	} {

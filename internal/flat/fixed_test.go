@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -172,25 +174,38 @@ func TestFixedNeverCutsOrBreaksAValue(t *testing.T) {
 	wantFiles(t, dir, files{"out": "y&#10;z\ny\u3000   \n 12    \n", "out.layout.csv": layout("a,1,7")})
 }
 
+func TestRandomLinesReturn(t *testing.T) {
+	pieces := []string{" ", " ", wide, "\x00", "7", "a", wang, "\xA2\xCC", "\xFA\x40", "\xA9", "\x88\x62", "\x81\x30", "王", "\u3000", "\r", "\n", "\r\n", "\x1A"}
+	random := rand.New(rand.NewPCG(1, 2))
+	for options := range 256 {
+		var source []byte
+		for usable := len(pieces) - 4*random.IntN(2); len(source) < 200; {
+			source = append(source, pieces[random.IntN(usable)]...)
+		}
+		checkFixed(t, source, []byte(layout("b,8,5 a,1,4")), byte(options))
+	}
+}
+
+// checkFixed checks that source is refused, or else goes back byte for byte.
+func checkFixed(t *testing.T, source, layout []byte, options byte) {
+	encodings := []string{"", "utf-8", "cp950", "big5-hkscs", "gb18030", "windows-1252", "utf-16le", "utf-16be"}
+	dir := files{"in": string(source), "layout": string(layout), "map": "FA40,堃\nFA41,王\nU+3000,X\nU+738B,U+0020"}.write(t)
+	o := importers.Options{
+		Layout: filepath.Join(dir, "layout"), Rejects: os.DevNull, Encoding: encodings[options&7], SkipRows: new(int(options >> 7)),
+		LayoutUnit: []string{"bytes", "chars"}[options>>3&1], CharMap: []string{"", filepath.Join(dir, "map")}[options>>4&1],
+	}
+	if tab, err := read(filepath.Join(dir, "in"), o); err == nil {
+		tab.mustReturn(t, string(source))
+	} else if !errors.Is(err, rows.ErrData) && !errors.Is(err, rows.ErrOption) {
+		t.Fatal(err)
+	}
+}
+
 func FuzzFixed(f *testing.F) {
 	f.Add([]byte("1  "+person+wide+"\r\n\r\n 2\xA2\xCC\xFA\x40\n\x1A"), []byte(layout("a,1,3 b,5,6")), byte(0))
 	f.Add([]byte("王小明12李\u3000 345"), []byte(layout("b,3,2 a,0,3")), byte(9))
 	f.Add([]byte("\xFF\xFEa\x00 \x00\n\x00b"), []byte(layout("a,0,3")), byte(6))
-	encodings := []string{"", "utf-8", "cp950", "big5-hkscs", "gb18030", "windows-1252", "utf-16le", "utf-16be"}
-	charMap := files{"map": "FA40,堃\nFA41,王\nU+3000,X\nU+738B,U+0020"}.path(f)
-	f.Fuzz(func(t *testing.T, source, layout []byte, options byte) {
-		dir := files{"in": string(source), "layout": string(layout)}.write(t)
-		o := importers.Options{
-			Layout: filepath.Join(dir, "layout"), Rejects: filepath.Join(dir, "rejects"), Encoding: encodings[options&7],
-			LayoutUnit: []string{"bytes", "chars"}[options>>3&1], CharMap: []string{"", charMap}[options>>4&1], SkipRows: new(int(options >> 7)),
-		}
-		tab, err := read(filepath.Join(dir, "in"), o)
-		if err == nil {
-			tab.mustReturn(t, string(source))
-		} else if !errors.Is(err, rows.ErrData) && !errors.Is(err, rows.ErrOption) {
-			t.Fatal(err)
-		}
-	})
+	f.Fuzz(checkFixed)
 }
 
 func BenchmarkFixed(b *testing.B) {
