@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -173,25 +174,48 @@ func TestDBFLimits(t *testing.T) {
 	}
 }
 
+// dbfSeeds are tables, each with its memo file.
+var dbfSeeds = [][2]string{
+	{owners(0x4F), ""},
+	{foxPro, ""},
+	{dbfFile(0x83, 0, "A:C:1 M:M:2", "*a 1", " b 1"), memoFile("", 4, "hi\x1A")},
+	{dbfFile(0xF5, 0, "M:M:2", " 11"), "\x00\x00\x00\x00\x00\x00\x00\x01" + strings.Repeat("\x00", 10) + "\x03abc" + "\x00\x00\x00\x00"},
+}
+
+func TestDamagedDBFsAreRefusedOrReturn(t *testing.T) {
+	const telling = "\x00\x01\x02\x04\x08\r\x1A *0CNIBYTVQMG\x30\x83\xA2\xCC\xFF"
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := range 100 {
+		seed := dbfSeeds[i%len(dbfSeeds)]
+		source := []byte(seed[0])
+		for range 1 + random.IntN(8) {
+			source[random.IntN(len(source))] = telling[random.IntN(len(telling))]
+		}
+		checkDBF(t, source, []byte(seed[1]))
+	}
+}
+
+// checkDBF checks that source is refused, or else goes back byte for byte.
+func checkDBF(t *testing.T, source, memos []byte) {
+	dir := files{"t.dbf": string(source), "t.dbt": string(memos), "t.fpt": string(memos)}.write(t)
+	tab, err := read(filepath.Join(dir, "t.dbf"), importers.Options{Format: "dbf"})
+	if errors.Is(err, rows.ErrData) {
+		return
+	} else if err != nil {
+		t.Fatal(err)
+	}
+	back := filepath.Join(dir, "back.dbf")
+	if _, err := tab.export(back, exporters.Options{}); err != nil {
+		t.Fatalf("%q: %v", source, err)
+	}
+	if got, err := os.ReadFile(back); !bytes.Equal(got, source) {
+		t.Fatalf("%q came back as\n%q (%v)", source, got, err)
+	}
+}
+
 func FuzzDBF(f *testing.F) {
-	f.Add([]byte(owners(0x4F)), []byte{})
-	f.Add([]byte(foxPro), []byte{})
-	f.Add([]byte(dbfFile(0x83, 0, "A:C:1 M:M:2", "*a 1", " b 1")), []byte(memoFile("", 4, "hi\x1A")))
-	f.Add([]byte(dbfFile(0xF5, 0, "M:M:2", " 11")), []byte("\x00\x00\x00\x00\x00\x00\x00\x01"+strings.Repeat("\x00", 10)+"\x03abc"))
-	f.Fuzz(func(t *testing.T, source, memos []byte) {
-		dir := files{"t.dbf": string(source), "t.dbt": string(memos), "t.fpt": string(memos)}.write(t)
-		tab, err := read(filepath.Join(dir, "t.dbf"), importers.Options{Format: "dbf"})
-		if errors.Is(err, rows.ErrData) {
-			return
-		} else if err != nil {
-			t.Fatal(err)
-		}
-		back := filepath.Join(dir, "back.dbf")
-		if _, err := tab.export(back, exporters.Options{}); err != nil {
-			t.Fatal(err)
-		}
-		if got, err := os.ReadFile(back); !bytes.Equal(got, source) {
-			t.Fatalf("%q came back as\n%q (%v)", source, got, err)
-		}
-	})
+	for _, seed := range dbfSeeds {
+		f.Add([]byte(seed[0]), []byte(seed[1]))
+	}
+	f.Fuzz(checkDBF)
 }

@@ -100,3 +100,20 @@ func TestEveryCharacterInGB18030(t *testing.T) {
 		}
 	}
 }
+
+// A stored table goes back to its source's bytes only while codes are read and
+// written as they were, so a new x/text must not change the tables unnoticed.
+func TestTablesAreFrozen(t *testing.T) {
+	var pairs []byte
+	for code := 0x8000; code <= 0xFFFF; code++ {
+		pairs = append(pairs, byte(code>>8), byte(code), '\n')
+	}
+	digest := sha256.New()
+	for _, e := range []*charset.Encoding{charset.Big5HKSCS, charset.GB18030, charset.Windows1252} {
+		text := e.Decode(nil, pairs)
+		digest.Write(append(encode(t, e, string(text)), text...))
+	}
+	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "fe61e0449a675bc6" {
+		t.Errorf("the tables have the digest %s", got)
+	}
+}
