@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	sampleRecords = 1000     // from which the usual padding is learned
-	sampleBytes   = 1 << 20  // likewise, whichever is less
+	sampleRecords = 1000      // from which the usual padding is learned
+	sampleBytes   = 1 << 20   // likewise, whichever is less
 	maxKept       = 256 << 20 // bytes in one piece that are in no row, and are kept for export
 )
 
