@@ -2,14 +2,15 @@ package exporters
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/zizu-records/zizu/internal/spreadsheet"
 	"github.com/zizu-records/zizu/internal/temp"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -39,10 +40,13 @@ func createXLSX(out *output) (writer, error) {
 	}
 	w := &xlsxWriter{out: out, book: excelize.NewFile(excelize.Options{TmpDir: dir.Path}), name: sheetName(out.tableName(), "")}
 	out.onRelease(func() { _, _ = w.book.Close(), dir.Remove() })
-	w.book.SetZipWriter(newSheetZipper)
-	// By this name, package importers knows that the sheets are one table, and that an empty cell is meant.
-	err = errors.Join(w.book.SetAppProps(&excelize.AppProperties{Application: "zizu"}), w.book.SetDocProps(&excelize.DocProperties{Creator: "zizu"}))
-	if err = cmp.Or(out.checkTableName(w.name), err, w.book.SetSheetName("Sheet1", w.name), w.makeHeader()); err != nil {
+	if err := cmp.Or(
+		out.checkTableName(w.name),
+		w.book.SetAppProps(&excelize.AppProperties{Application: spreadsheet.Application}),
+		w.book.SetDocProps(&excelize.DocProperties{Creator: spreadsheet.Application}),
+		w.book.SetSheetName("Sheet1", w.name),
+		w.makeHeader(),
+	); err != nil {
 		return nil, err
 	}
 	return w, w.beginSheet()
@@ -82,7 +86,7 @@ func (w *xlsxWriter) beginSheet() (err error) {
 	name := w.name
 	if w.sheets++; w.sheets > 1 {
 		name = sheetName(name, fmt.Sprintf(" (%d)", w.sheets))
-		if name == w.name {
+		if name == w.name { // which was cut to fit, and ended so already
 			name = sheetName(name, fmt.Sprintf(" (%d.)", w.sheets))
 		}
 		_, err = w.book.NewSheet(name)
@@ -142,8 +146,8 @@ func (w *xlsxWriter) cell(v rows.Value, column int) (any, error) {
 // exactNumber reports whether Excel, which keeps 15 digits, would give text back as it is.
 func exactNumber(text string) (float64, bool) {
 	n, err := strconv.ParseFloat(text, 64)
-	return n, err == nil && strconv.FormatFloat(n, 'f', -1, 64) == text && len(strings.Trim(text, "-0123456789.")) == 0 &&
-		len(text)-strings.Count(text, "-")-strings.Count(text, ".") <= 15
+	digits := len(text) - strings.Count(text, "-") - strings.Count(text, ".")
+	return n, err == nil && strconv.FormatFloat(n, 'f', -1, 64) == text && digits <= 15 && !math.IsInf(n, 0) && !math.IsNaN(n)
 }
 
 func (w *xlsxWriter) cellString(text []byte, column int) (_ string, err error) {
@@ -164,5 +168,11 @@ func (w *xlsxWriter) Close() error {
 	if err := w.sheet.Flush(); err != nil {
 		return err
 	}
-	return w.book.Write(w.out.w)
+	var zipper sheetZipper
+	w.book.SetZipWriter(zipper.start)
+	size, err := w.book.WriteTo(w.out.w)
+	if cells := w.out.report.Rows * int64(len(w.header)); zipper.bytes+cells > spreadsheet.ExpansionBase+spreadsheet.ExpansionRatio*size {
+		w.out.warnings.Add("workbooks", w.out.errorf("the table is so repetitive that zizu may take the workbook for a zip bomb, and refuse to read it").Error)
+	}
+	return err
 }

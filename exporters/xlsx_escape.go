@@ -41,24 +41,27 @@ func beginsEscape(text string) bool {
 	return len(text) > 6 && text[:2] == "_x" && strings.Trim(text[2:6], "0123456789abcdefABCDEF") == ""
 }
 
-type sheetZipper struct{ *zip.Writer }
+// sheetZipper is excelize's ZIP writer, and the writer of each part in turn.
+type sheetZipper struct {
+	*zip.Writer
+	part  io.Writer
+	bytes int64 // of all parts
+}
 
-func newSheetZipper(w io.Writer) excelize.ZipWriter {
-	z := zip.NewWriter(w)
+func (z *sheetZipper) start(w io.Writer) excelize.ZipWriter {
+	z.Writer = zip.NewWriter(w)
 	z.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.DefaultCompression) })
-	return sheetZipper{z}
+	return z
 }
 
-func (z sheetZipper) Create(name string) (io.Writer, error) {
-	w, err := z.Writer.Create(name)
-	return underscorer{w}, err
+func (z *sheetZipper) Create(name string) (_ io.Writer, err error) {
+	z.part, err = z.Writer.Create(name)
+	return z, err
 }
 
-type underscorer struct{ w io.Writer }
-
-func (u underscorer) Write(p []byte) (int, error) {
-	if bytes.IndexByte(p, underscoreStandIn) >= 0 {
+func (z *sheetZipper) Write(p []byte) (int, error) {
+	if z.bytes += int64(len(p)); bytes.IndexByte(p, underscoreStandIn) >= 0 {
 		p = bytes.ReplaceAll(p, []byte{underscoreStandIn}, []byte("_"))
 	}
-	return u.w.Write(p)
+	return z.part.Write(p)
 }

@@ -22,7 +22,7 @@ const (
 	maxZstdWindow = 128 << 20 // what the zstd command allows unasked
 )
 
-// expansionLimit is the most that packed bytes of a compressed file or a workbook may expand to.
+// expansionLimit is the most that packed bytes of a compressed file may expand to.
 func expansionLimit(packed int64) int64 { return max(256<<20, 200*packed) }
 
 // errExpansion refuses an input that goes beyond [expansionLimit].

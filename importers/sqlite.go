@@ -14,6 +14,7 @@ import (
 func sniffSQLite(in *input) bool { return bytes.HasPrefix(in.head, []byte(sqlitedb.Magic)) }
 
 type sqliteReader struct {
+	in       *input
 	db       *sqlitedb.Source
 	cursor   *sqlitedb.Cursor
 	encoding *charset.Encoding
@@ -36,15 +37,16 @@ func openSQLite(in *input) (reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &sqliteReader{db: db}
-	if err := r.start(in); err != nil {
+	r := &sqliteReader{in: in, db: db}
+	if err := r.start(); err != nil {
 		_ = db.Close() // the first error is the one to tell
 		return nil, err
 	}
 	return r, nil
 }
 
-func (r *sqliteReader) start(in *input) (err error) {
+func (r *sqliteReader) start() (err error) {
+	in := r.in
 	open, table := func() (*sqlitedb.Cursor, error) { return r.db.Query(in.opt.Query) }, ""
 	if in.opt.Query == "" {
 		if table, err = chooseTable(r.db, in.opt.Table); err != nil {
@@ -138,6 +140,7 @@ func (r *sqliteReader) Read() (rows.Row, error) {
 	}
 	r.row.Values, r.row.Residue = append(r.row.Values[:0], stored.Values...), r.row.Residue[:0]
 	for i, v := range stored.Values {
+		r.in.done = min(r.in.done+int64(len(v.Data))+1, r.in.size) // about what the value takes in the file
 		if v.Kind != rows.Text || r.encoding == charset.UTF8 && isPlain(v.Data) {
 			continue
 		}

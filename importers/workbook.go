@@ -3,13 +3,12 @@ package importers
 import (
 	"errors"
 	"fmt"
-	"io"
-	"iter"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/zizu-records/zizu/importers/internal/workbook"
+	"github.com/zizu-records/zizu/internal/spreadsheet"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -23,12 +22,11 @@ func workbookFormat(name string, extensions ...string) format {
 }
 
 func openWorkbook(in *input) (reader, error) {
-	book, err := workbook.Open(in.content, in.size)
+	book, err := workbook.Open(metered{in}, in.size)
 	if err != nil {
 		return nil, err
 	}
-	// Package exporters writes one table, on as many sheets as it takes.
-	ours := book.Application == "zizu"
+	ours := book.Application == spreadsheet.Application
 	names := make([]string, len(book.Sheets))
 	for i, s := range book.Sheets {
 		names[i] = s.Name
@@ -111,49 +109,12 @@ func joinSheets(in *input, sheets []*workbook.Sheet, ours bool) (reader, error) 
 	return joined, nil
 }
 
-func openSheet(in *input, s *workbook.Sheet, ours bool) (reader, error) {
-	g := grid{name: s.Name, part: fmt.Sprintf("sheet %q", s.Name), sheet: true, width: s.Width}
-	if s.Width == 0 && !ours {
-		g.width = rows.MaxColumns
-	}
-	g.scan = func() (gridScanner, error) {
-		pull, stop := iter.Pull2(s.Rows())
-		return &sheetScanner{in: in, ours: ours, pull: pull, stop: stop}, nil
-	}
-	return openGrid(in, g)
-}
+// metered is an input's content, whose reads count as progress.
+type metered struct{ in *input }
 
-type sheetScanner struct {
-	in   *input
-	ours bool // so an empty cell is spelt out on purpose
-	pull func() (*workbook.Row, error, bool)
-	stop func()
-}
-
-func (s *sheetScanner) next(row *gridRow) error {
-	from, err, ok := s.pull()
-	if !ok {
-		return io.EOF
-	} else if err != nil {
-		return err
+func (m metered) ReadAt(p []byte, offset int64) (int, error) {
+	if in := m.in; !in.log.muted {
+		in.done = min(in.done+int64(len(p)), in.size)
 	}
-	row.line, row.cells = from.Number, row.cells[:0]
-	for _, cell := range from.Cells {
-		row.cells = append(row.cells, rows.Value{Data: cell})
-	}
-	if s.ours {
-		row.written = len(row.cells)
-	}
-	if from.Uncomputed == 0 {
-		return nil
-	}
-	e := s.in.errorf("%s saved without a result, and read as empty; a spreadsheet program computes them when it saves the file",
-		count(from.Uncomputed, "formula"))
-	e.Line = from.Number
-	return s.in.warn("rows with uncomputed formulas", e)
-}
-
-func (s *sheetScanner) Close() error {
-	s.stop()
-	return nil
+	return m.in.content.ReadAt(p, offset)
 }

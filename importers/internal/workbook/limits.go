@@ -3,14 +3,13 @@ package workbook
 import (
 	"fmt"
 
+	"github.com/zizu-records/zizu/internal/spreadsheet"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 const (
-	// A file may expand to expansionBase plus expansionRatio times its size, as
-	// XML and again as cells. Deflate alone reaches 1000 times, real sheets 10 to 50.
-	expansionBase  = 32 << 20
-	expansionRatio = 200
+	expansionBase  = spreadsheet.ExpansionBase
+	expansionRatio = spreadsheet.ExpansionRatio
 
 	// The bound is tighter on what stays in memory.
 	memoryRatio = 20

@@ -1,0 +1,145 @@
+package exporters
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+	"pgregory.net/rapid"
+
+	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+func saveAs(path string, r rows.Reader, o Options) (Report, error) {
+	o.Force = true
+	f, err := Create(path, r.Schema(), o)
+	if err != nil {
+		return Report{}, err
+	}
+	defer f.Discard()
+	if _, err = rows.Copy(f, r); err == nil {
+		err = f.Close()
+	}
+	return f.Report(), err
+}
+
+// listing shows a table's names, kinds and values.
+func listing(r rows.Reader) (string, error) {
+	table, err := rows.ReadAll(r)
+	text := fmt.Sprintf("%q", r.Schema().Names())
+	for _, row := range table {
+		text += "\n"
+		for _, v := range row.Values {
+			text += fmt.Sprintf("%s%q ", v.Kind, v.Data)
+		}
+	}
+	return text, err
+}
+
+// wantSaved reads path with no options.
+func wantSaved(t rapid.TB, path string, want rows.Reader) {
+	t.Helper()
+	table, err := importers.Open([]string{path}, importers.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer table.Close()
+	got, err := listing(table)
+	if want, _ := listing(want); got != want || err != nil {
+		t.Fatalf("got %.2000s, %v\nwant %.2000s", got, err, want)
+	}
+}
+
+// awkwardText is made of what formats and title detection trip over.
+var awkwardText = rapid.Custom(func(t *rapid.T) string {
+	pieces := []string{
+		" ", "\t", "\r", "\n", "\x00", "\x1B", "\x7F", "\uFFFE", "\uFFFD", "_", "x000D", "_x000D_", "_x005F", "=1+1", "007", "1e5",
+		"<&\">'", "王", "𠀀", "\uE000", "一一三年商號名冊：", "name",
+	}
+	return strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 3).Draw(t, "pieces"), "")
+})
+
+// awkwardTable draws the rows for a table of that width.
+func awkwardTable(t *rapid.T, width int) (table []rows.Row) {
+	for _, cells := range rapid.SliceOfN(rapid.SliceOfN(awkwardText, width, width), 0, 6).Draw(t, "rows") {
+		table = append(table, rows.Strings(cells...))
+	}
+	return table
+}
+
+func TestXLSXComesBack(t *testing.T) {
+	defer func(was int) { sheetRows = was }(sheetRows)
+	sheetRows = 5
+	path := filepath.Join(t.TempDir(), "t.xlsx")
+	rapid.Check(t, func(t *rapid.T) {
+		schema := rows.NewSchema(rapid.SliceOfN(awkwardText, 1, 4).Draw(t, "names")...)
+		schema.Name = strings.Repeat(awkwardText.Draw(t, "sheet"), 5)
+		table := awkwardTable(t, len(schema.Columns))
+		if report, err := saveAs(path, rows.NewReader(schema, table...), Options{}); err != nil || report.Warnings != nil {
+			t.Fatal(err, report.Warnings)
+		}
+		wantSaved(t, path, rows.NewReader(schema, table...))
+	})
+}
+
+func TestXLSXAsOtherProgramsSeeIt(t *testing.T) {
+	defer func(was int) { sheetRows = was }(sheetRows)
+	sheetRows = 2
+	path := filepath.Join(t.TempDir(), "t.xlsx")
+	typed := rows.Row{Values: []rows.Value{{Kind: rows.Integer, Data: []byte("42")}, {Kind: rows.Integer, Data: []byte("1234567890123456")}, {Kind: rows.Null}}}
+	report, err := saveAs(path, rows.NewReader(rows.NewSchema("a", "b", "c"), typed, rows.Strings("=1+1", "007", "\x1B_x000D_")), Options{Table: "名冊"})
+	if err != nil || len(report.Warnings) != 1 || !strings.Contains(report.Warnings[0], "row 1, column c: NULL") {
+		t.Fatal(err, report.Warnings)
+	}
+	f, err := excelize.OpenFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer f.Close()
+	for sheet, want := range map[string][]string{"名冊": {"42", "1234567890123456"}, "名冊 (2)": {"=1+1", "007", "\x1B_x000D_"}} {
+		if got, err := f.GetRows(sheet); err != nil || !slices.EqualFunc(got, [][]string{{"a", "b", "c"}, want}, slices.Equal) {
+			t.Errorf("sheet %s: got %q, %v", sheet, got, err)
+		}
+	}
+	if kind, _ := f.GetCellType("名冊", "A2"); kind == excelize.CellTypeInlineString {
+		t.Error("an integer is written as text")
+	}
+}
+
+func TestXLSXRefusesWhatItCannotHold(t *testing.T) {
+	scratch, dir := t.TempDir(), t.TempDir()
+	t.Setenv("TMPDIR", scratch)
+	path, longest := filepath.Join(dir, "t.xlsx"), strings.Repeat("𠀀", 16383)+"&"
+	for _, text := range []string{longest + "x", "a\xFF"} {
+		_, err := saveAs(path, rows.NewReader(rows.NewSchema("a"), rows.Strings(text)), Options{})
+		if !errors.Is(err, rows.ErrData) || !strings.Contains(err.Error(), "row 1, column a") {
+			t.Errorf("%.10q: got %v", text, err)
+		}
+	}
+	if _, err := saveAs(path, rows.NewReader(rows.NewSchema("a")), Options{Table: "a/b"}); !errors.Is(err, rows.ErrOption) {
+		t.Errorf("a bad name for the sheet gives %v", err)
+	}
+	for _, dir := range []string{dir, scratch} {
+		if left, err := os.ReadDir(dir); len(left) > 0 || err != nil {
+			t.Errorf("left behind: %v, %v", left, err)
+		}
+	}
+	if _, err := saveAs(path, rows.NewReader(rows.NewSchema("a"), rows.Strings(longest)), Options{}); err != nil {
+		t.Fatal(err)
+	}
+	wantSaved(t, path, rows.NewReader(rows.NewSchema("a"), rows.Strings(longest)))
+}
+
+func TestXLSXWarnsOfAWorkbookLikeABomb(t *testing.T) {
+	table := slices.Repeat([]rows.Row{rows.Strings(strings.Repeat(`"`, 30_000))}, 500)
+	report, err := saveAs(filepath.Join(t.TempDir(), "t.xlsx"), rows.NewReader(rows.NewSchema("a"), table...), Options{})
+	if err != nil || len(report.Warnings) != 1 {
+		t.Errorf("got %q, %v", report.Warnings, err)
+	}
+}
