@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"github.com/zizu-records/zizu/importers"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -30,16 +28,8 @@ func askSQLite(t *testing.T, path, script string) (answer string) {
 }
 
 func TestSQLiteComesBack(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "t.db")
-	name := rapid.Map(awkwardText, func(s string) string { return strings.ReplaceAll(s, "\x00", "") })
-	rapid.Check(t, func(t *rapid.T) {
-		schema := rows.NewSchema(rapid.SliceOfNDistinct(name, 1, 4, strings.ToLower).Draw(t, "names")...)
-		schema.Name = awkwardText.Draw(t, "table")
-		table := awkwardTable(t, len(schema.Columns))
-		if report, err := saveAs(path, rows.NewReader(schema, table...), Options{}); err != nil || report.Warnings != nil {
-			t.Fatal(err, report.Warnings)
-		}
-		wantSaved(t, path, rows.NewReader(schema, table...))
+	wantRoundTrips(t, "t.db", func(column int, name string) string {
+		return strings.ReplaceAll(name, "\x00", "") + strings.Repeat("#", column)
 	})
 }
 

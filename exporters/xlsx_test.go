@@ -3,6 +3,7 @@ package exporters
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,7 +11,6 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
-	"pgregory.net/rapid"
 
 	"github.com/zizu-records/zizu/importers"
 	"github.com/zizu-records/zizu/record/rows"
@@ -43,7 +43,7 @@ func listing(r rows.Reader) (string, error) {
 }
 
 // wantSaved reads path with no options.
-func wantSaved(t rapid.TB, path string, want rows.Reader) {
+func wantSaved(t *testing.T, path string, want rows.Reader) {
 	t.Helper()
 	table, err := importers.Open([]string{path}, importers.Options{})
 	if err != nil {
@@ -56,36 +56,44 @@ func wantSaved(t rapid.TB, path string, want rows.Reader) {
 	}
 }
 
-// awkwardText is made of what formats and title detection trip over.
-var awkwardText = rapid.Custom(func(t *rapid.T) string {
+// awkwardTexts are made of what formats and title detection trip over.
+func awkwardTexts(r *rand.Rand, n int) []string {
 	pieces := []string{
 		" ", "\t", "\r", "\n", "\x00", "\x1B", "\x7F", "\uFFFE", "\uFFFD", "_", "x000D", "_x000D_", "_x005F", "=1+1", "007", "1e5",
 		"<&\">'", "王", "𠀀", "\uE000", "一一三年商號名冊：", "name",
 	}
-	return strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 3).Draw(t, "pieces"), "")
-})
-
-// awkwardTable draws the rows for a table of that width.
-func awkwardTable(t *rapid.T, width int) (table []rows.Row) {
-	for _, cells := range rapid.SliceOfN(rapid.SliceOfN(awkwardText, width, width), 0, 6).Draw(t, "rows") {
-		table = append(table, rows.Strings(cells...))
+	texts := make([]string, n)
+	for i := range texts {
+		for range r.IntN(4) {
+			texts[i] += pieces[r.IntN(len(pieces))]
+		}
 	}
-	return table
+	return texts
+}
+
+// wantRoundTrips saves seeded tables under the names that fit gives, and reads them again.
+func wantRoundTrips(t *testing.T, file string, fit func(column int, name string) string) {
+	path, r := filepath.Join(t.TempDir(), file), rand.New(rand.NewPCG(1, 2))
+	for range 60 {
+		schema := &rows.Schema{Name: strings.Repeat(awkwardTexts(r, 1)[0], 5)}
+		for i, name := range awkwardTexts(r, 1+r.IntN(4)) {
+			schema.Columns = append(schema.Columns, rows.Column{Name: fit(i, name)})
+		}
+		table := make([]rows.Row, r.IntN(7))
+		for i := range table {
+			table[i] = rows.Strings(awkwardTexts(r, len(schema.Columns))...)
+		}
+		if report, err := saveAs(path, rows.NewReader(schema, table...), Options{}); err != nil || report.Warnings != nil {
+			t.Fatal(err, report.Warnings)
+		}
+		wantSaved(t, path, rows.NewReader(schema, table...))
+	}
 }
 
 func TestXLSXComesBack(t *testing.T) {
 	defer func(was int) { sheetRows = was }(sheetRows)
 	sheetRows = 5
-	path := filepath.Join(t.TempDir(), "t.xlsx")
-	rapid.Check(t, func(t *rapid.T) {
-		schema := rows.NewSchema(rapid.SliceOfN(awkwardText, 1, 4).Draw(t, "names")...)
-		schema.Name = strings.Repeat(awkwardText.Draw(t, "sheet"), 5)
-		table := awkwardTable(t, len(schema.Columns))
-		if report, err := saveAs(path, rows.NewReader(schema, table...), Options{}); err != nil || report.Warnings != nil {
-			t.Fatal(err, report.Warnings)
-		}
-		wantSaved(t, path, rows.NewReader(schema, table...))
-	})
+	wantRoundTrips(t, "t.xlsx", func(_ int, name string) string { return name })
 }
 
 func TestXLSXAsOtherProgramsSeeIt(t *testing.T) {
@@ -137,8 +145,9 @@ func TestXLSXRefusesWhatItCannotHold(t *testing.T) {
 }
 
 func TestXLSXWarnsOfAWorkbookLikeABomb(t *testing.T) {
-	table := slices.Repeat([]rows.Row{rows.Strings(strings.Repeat(`"`, 30_000))}, 500)
-	report, err := saveAs(filepath.Join(t.TempDir(), "t.xlsx"), rows.NewReader(rows.NewSchema("a"), table...), Options{})
+	names := make([]string, rows.MaxColumns)
+	table := slices.Repeat([]rows.Row{rows.Strings(names...)}, 15_000)
+	report, err := saveAs(filepath.Join(t.TempDir(), "t.xlsx"), rows.NewReader(rows.NewSchema(names...), table...), Options{})
 	if err != nil || len(report.Warnings) != 1 {
 		t.Errorf("got %q, %v", report.Warnings, err)
 	}

@@ -62,7 +62,10 @@ func (f Format) AppendDate(dst []byte, t time.Time) []byte {
 }
 
 // AppendDuration adds the text of a value that is stored as a time of day or a duration.
-func AppendDuration(dst []byte, d time.Duration) []byte {
+func (f Format) AppendDuration(dst []byte, d time.Duration, epoch Epoch) []byte {
+	if days := d.Hours() / 24; f.choose(days).clock {
+		return f.AppendNumber(dst, days, epoch)
+	}
 	return appendClock(dst, d.Round(time.Millisecond).Milliseconds())
 }
 

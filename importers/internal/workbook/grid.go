@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -24,10 +25,11 @@ type grid struct {
 	budget *budget
 	yield  func(*Row) bool
 
-	row   Row
-	text  []byte // of the cells, end to end
-	ends  []int  // of each cell in text
-	width int    // of the widest row so far
+	row  Row
+	text []byte // of the cells, end to end
+	ends []int  // of each cell in text
+
+	width, height int64 // of the table so far
 }
 
 // begin moves down to the row with that number.
@@ -72,12 +74,7 @@ func (g *grid) end(count int64) error {
 		return fmt.Errorf("row %d lies beyond the limit of %d rows in a sheet", last, maxSheetRows)
 	}
 	if len(g.ends) > 0 {
-		// Later stages fill every row to the table's width, so that is its cost.
-		g.width = max(g.width, len(g.ends))
-		if err := g.budget.spend(int64(len(g.text)), count-1); err != nil {
-			return err
-		}
-		if err := g.budget.spend(int64(g.width), count); err != nil {
+		if err := g.pay(count); err != nil {
 			return err
 		}
 		if !g.deliver(last) {
@@ -86,6 +83,14 @@ func (g *grid) end(count int64) error {
 	}
 	g.row.Number, g.row.Uncomputed, g.text, g.ends = last, 0, g.text[:0], g.ends[:0]
 	return nil
+}
+
+// pay charges for count rows like this one, whose text has been paid for once.
+// Later stages fill every row to the table's width, so an empty cell costs a byte.
+func (g *grid) pay(count int64) error {
+	area := g.width * g.height
+	g.width, g.height = max(g.width, int64(len(g.ends))), g.height+count
+	return cmp.Or(g.budget.spend(int64(len(g.text)), count-1), g.budget.spend(g.width*g.height-area, 1))
 }
 
 func (g *grid) deliver(last int64) bool {

@@ -30,14 +30,15 @@ func (b *Book) openODS(p *parts) error {
 		}
 	}
 	const sheetDepth = 4 // document-content, body, spreadsheet, table
-	cells, memory := b.cells, newBudget(p.size, memoryRatio)
+	cells, memory, sheets := b.cells, newBudget(p.size, memoryRatio), 0
 	return p.each(odsContent, func(x *xmlscan.Scanner) {
 		switch name := string(x.Name()); {
 		case name == "text" && x.Depth() == sheetDepth-1:
 			x.Fail(errors.New("the file is an OpenDocument text, not a workbook"))
-		case len(b.Sheets) > maxSheets:
-			x.Fail(errSheets)
 		case name == "table" && x.Depth() == sheetDepth:
+			if sheets++; sheets > maxSheets {
+				x.Fail(errSheets)
+			}
 			title, r := string(x.Attr("name")), &recording{memory: &memory}
 			r.record(&cells, (&odsSheet{x: x, styles: styles}).read)
 			b.add(&Sheet{Name: title, Width: r.width, read: r.replay})
@@ -147,11 +148,11 @@ func (s *odsSheet) readTypedValue(column int, rowStyle string) error {
 	switch valueType := s.x.Attr("value-type"); string(valueType) {
 	case "float", "percentage", "currency":
 		stored = s.x.Attr("value")
-		s.text, ok = s.format(column, rowStyle).AppendDecimal(s.text, stored, numfmt.Excel1900)
+		s.text, ok = s.format(column, rowStyle).AppendDecimal(s.text, stored, s.styles.epoch)
 	case "date":
 		s.text = appendISODate(s.text, s.x.Attr("date-value"), s.format(column, rowStyle))
 	case "time":
-		s.text = appendISODuration(s.text, s.x.Attr("time-value"))
+		s.text = appendISODuration(s.text, s.x.Attr("time-value"), s.format(column, rowStyle), s.styles.epoch)
 	case "boolean":
 		stored = s.x.Attr("boolean-value")
 		s.text, ok = appendBoolean(s.text, string(stored))
@@ -176,12 +177,12 @@ func (s *odsSheet) format(column int, rowStyle string) numfmt.Format {
 }
 
 // appendISODuration reads a duration such as PT13H05M00S, and keeps any other text as it is.
-func appendISODuration(dst, iso []byte) []byte {
+func appendISODuration(dst, iso []byte, f numfmt.Format, epoch numfmt.Epoch) []byte {
 	d, err := time.ParseDuration(strings.ToLower(strings.Replace(string(iso), "PT", "", 1)))
 	if err != nil {
 		return append(dst, iso...)
 	}
-	return numfmt.AppendDuration(dst, d)
+	return f.AppendDuration(dst, d, epoch)
 }
 
 func appendParagraph(dst []byte, x *xmlscan.Scanner) []byte {

@@ -11,6 +11,7 @@ import (
 // odsStyles restates OpenDocument's data styles as Excel's format codes, so that
 // one rule serves both.
 type odsStyles struct {
+	epoch   numfmt.Epoch
 	cells   map[string]cellStyle
 	codes   map[string]string // by the names of data styles
 	formats map[string]numfmt.Format
@@ -21,17 +22,21 @@ type cellStyle struct{ parent, data string }
 const maxCodeBytes = 255 // as in Excel
 
 func newODSStyles() *odsStyles {
-	return &odsStyles{map[string]cellStyle{}, map[string]string{}, map[string]numfmt.Format{}}
+	return &odsStyles{cells: map[string]cellStyle{}, codes: map[string]string{}, formats: map[string]numfmt.Format{}}
 }
 
-// read takes note of the element that x is at, if it is a style.
+// read takes note of the element that x is at, if it bears on formats.
 func (s *odsStyles) read(x *xmlscan.Scanner) {
 	switch string(x.Name()) {
+	case "null-date":
+		if string(x.Attr("date-value")) == "1904-01-01" {
+			s.epoch = numfmt.Excel1904
+		}
 	case "style":
 		if string(x.Attr("family")) == "table-cell" {
 			s.cells[string(x.Attr("name"))] = cellStyle{string(x.Attr("parent-style-name")), string(x.Attr("data-style-name"))}
 		}
-	case "number-style", "date-style", "text-style":
+	case "number-style", "date-style", "time-style", "text-style":
 		name := string(x.Attr("name"))
 		s.codes[name] = s.readCode(x)
 	}
@@ -51,6 +56,9 @@ func (s *odsStyles) format(style string) numfmt.Format {
 
 func (s *odsStyles) readCode(x *xmlscan.Scanner) string {
 	var alternatives, code string
+	if string(x.Attr("truncate-on-overflow")) == "false" {
+		code = "[h]"
+	}
 	for depth := x.Depth(); x.Child(depth); {
 		if string(x.Name()) == "map" {
 			condition := strings.NewReplacer("value()", "", "!=", "<>").Replace(string(x.Attr("condition")))

@@ -2,10 +2,12 @@ package workbook
 
 import (
 	"archive/zip"
+	"strings"
 	"testing"
 )
 
 const odsStyleSheet = `<style name="base" family="table-cell" data-style-name="N"/><style name="id" family="table-cell" parent-style-name="base"/>
+<time-style name="T"><hours/></time-style><style name="clock" family="table-cell" data-style-name="T"/>
 <number-style name="short"><number min-integer-digits="3"/></number-style>
 <number-style name="N"><number min-integer-digits="6"/><map condition="value()&lt;100" apply-style-name="short"/></number-style>`
 
@@ -15,6 +17,8 @@ func odsFile(styles, table string) []byte {
 }
 
 var odsTables = map[string]string{
+	`<table-row><table-cell style-name="clock" value-type="time" time-value="PT1087014H"/></table-row>`: "1 2024-01-01 06:00:00\n",
+
 	`<table-column/><table-column default-cell-style-name="id" number-columns-repeated="16383"/><table-row>
 <table-cell value-type="float" value="7" number-columns-repeated="1"/><table-cell value-type="float" value="7"/>
 <table-cell value-type="float" value="4567"/></table-row>`: "1 7|007|004567\n",
@@ -48,6 +52,11 @@ func TestODSFaultsAndLimits(t *testing.T) {
 		_, err := read(odsFile("", table))
 		wantRefusal(t, err, cause)
 	}
+}
+
+func TestODSWithEndlessSheetsIsRefused(t *testing.T) {
+	_, err := read(odsFile("", strings.Repeat("</table><table>", maxSheets)))
+	wantRefusal(t, err, "limit of 4096 sheets")
 }
 
 func TestEncryptedODSIsRefusedByName(t *testing.T) {

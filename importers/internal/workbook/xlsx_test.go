@@ -93,7 +93,7 @@ func TestXLSXThatExpandsIsRefused(t *testing.T) {
 	bomb := xlsxParts(strings.Repeat(" ", 2*expansionBase))
 	sharing := xlsxParts(strings.Repeat(`<row><c t="s"><v>0</v></c></row>`, 100))
 	sharing["xl/Strings.xml"] = "<sst><si><t>" + strings.Repeat("x", 1<<20) + "</t></si></sst>"
-	sparse := xlsxParts(`<row><c r="FAN1"><v>1</v></c></row>` + strings.Repeat(`<row><c><v>1</v></c></row>`, 10_000))
+	sparse := xlsxParts(strings.Repeat(`<row><c><v>1</v></c></row>`, 10_000) + `<row><c r="FAN10001"><v>1</v></c></row>`)
 	manyStrings := xlsxParts("")
 	manyStrings["xl/Strings.xml"] = "<sst>" + strings.Repeat("<si/>", 1_200_000) + "</sst>"
 	for _, parts := range []map[string]string{bomb, sharing, sparse, manyStrings} {

@@ -93,7 +93,7 @@ func (s *Scanner) parseTag(tag []byte) bool {
 	}
 	s.attrs = s.attrs[:0]
 	name, local, tag := cutName(tag)
-	if len(name) == 0 || s.Depth() == maxDepth || len(name) > 1024 || s.rooted && s.Depth() == 0 {
+	if len(name) == 0 || s.Depth() == maxDepth || len(name) > maxName || s.rooted && s.Depth() == 0 {
 		return false
 	}
 	s.name, s.rooted = local, true
@@ -108,7 +108,7 @@ func (s *Scanner) parseTag(tag []byte) bool {
 			return false
 		}
 		size := bytes.IndexByte(tag[1:], tag[0])
-		if size < 0 {
+		if size < 0 || len(s.attrs) == maxAttrs {
 			return false
 		}
 		if !bytes.HasPrefix(name, []byte("xmlns:")) {

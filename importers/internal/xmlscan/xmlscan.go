@@ -17,6 +17,8 @@ import (
 const (
 	maxToken = 4 << 20
 	maxDepth = 256
+	maxName  = 1024
+	maxAttrs = 1024
 )
 
 // Token is the kind of a piece of a document.
