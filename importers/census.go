@@ -136,4 +136,3 @@ func longChars(s []byte) (n int) {
 	}
 	return n
 }
-

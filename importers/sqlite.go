@@ -71,13 +71,13 @@ func (r *sqliteReader) start() (err error) {
 	return nil
 }
 
-// chooseTable takes a view only by name, unless there is nothing else.
+// chooseTable takes a view only by name, since one may have no end.
 func chooseTable(db *sqlitedb.Source, wanted string) (string, error) {
 	names, views, err := db.Tables()
 	if err != nil {
 		return "", err
 	}
-	if wanted != "" || len(names) != 1 {
+	if wanted != "" || len(names) > 1 {
 		names = append(names, views...)
 	}
 	i, err := choosePart("table", wanted, names)

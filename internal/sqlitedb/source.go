@@ -11,6 +11,7 @@ import (
 	sqlite3 "modernc.org/sqlite/lib"
 
 	"github.com/zizu-records/zizu/internal/temp"
+	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -150,6 +151,7 @@ func explain(err, blame error) error {
 	if !ok {
 		return err
 	}
+	text := charset.Printable([]byte(e.Error())) // it may quote the file
 	switch e.Code() & 0xFF {
 	case sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL, sqlite3.SQLITE_NOMEM:
 		return err
@@ -161,7 +163,7 @@ func explain(err, blame error) error {
 	case sqlite3.SQLITE_NOTADB:
 		return rows.Errorf(rows.ErrData, "the file is not a SQLite database, or is encrypted")
 	case sqlite3.SQLITE_ERROR:
-		return rows.Errorf(blame, "%w", err)
+		return rows.Errorf(blame, "%s", text)
 	}
-	return rows.Errorf(rows.ErrData, "%w", err)
+	return rows.Errorf(rows.ErrData, "%s", text)
 }

@@ -18,7 +18,8 @@ const (
 	maxSheetRows = 1 << 24 // of LibreOffice's largest sheets
 	maxStyles    = 1 << 17 // twice what Excel allows
 
-	maxParsedFormats = 1024 // that are kept at once; Excel allows about 250
+	maxDirectoryBytes = 512 << 10 // of a compound file: 4,096 streams
+	maxParsedFormats  = 1024      // that are kept at once; Excel allows about 250
 )
 
 var (

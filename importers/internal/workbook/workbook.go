@@ -92,7 +92,7 @@ func (s *Sheet) Rows() iter.Seq2[*Row, error] {
 // too, so that it fails when it is chosen and does not stand in the way of others.
 func (b *Book) add(s *Sheet) {
 	s.book = b
-	for range s.Rows() {
+	for range s.Rows() { //nolint:errcheck // the error comes again with every pass
 		b.Sheets = append(b.Sheets, s)
 		break
 	}

@@ -23,7 +23,10 @@ func isOLE(r io.ReaderAt) bool {
 
 // openOLE opens a compound file: Excel 97, or an encrypted XLSX workbook.
 func (b *Book) openOLE(r io.ReaderAt, size int64) error {
-	doc, err := mscfb.New(r)
+	// mscfb takes quadratic memory in the depth of the directory, so it gets only so much of one.
+	limited := &limitedReader{r, maxDirectoryBytes}
+	doc, err := mscfb.New(limited)
+	limited.left = math.MaxInt64
 	if err != nil {
 		return fmt.Errorf("the workbook is damaged or cut short (%w)", err)
 	}
@@ -50,6 +53,18 @@ func (b *Book) openOLE(r io.ReaderAt, size int64) error {
 		}
 	}
 	return b.openBIFF(stream)
+}
+
+type limitedReader struct {
+	r    io.ReaderAt
+	left int64
+}
+
+func (l *limitedReader) ReadAt(p []byte, offset int64) (int, error) {
+	if l.left -= int64(len(p)); l.left < 0 {
+		return 0, fmt.Errorf("its directory goes beyond the limit of %d KiB", maxDirectoryBytes>>10)
+	}
+	return l.r.ReadAt(p, offset)
 }
 
 type boundSheet struct {

@@ -84,6 +84,21 @@ func TestXLSFaultsAreErrors(t *testing.T) {
 	}
 }
 
+func TestEndlessDirectoryIsRefused(t *testing.T) {
+	const sector, sectors, fatSectors = 512, 2048, 16
+	le := binary.LittleEndian
+	file := append(fixture(t, "xls")[:sector:sector], make([]byte, sectors*sector)...)
+	le.PutUint32(file[48:], fatSectors) // where the directory begins
+	for i := range uint32(sectors) {
+		le.PutUint32(file[sector+4*i:], i+1) // each sector leads to the next
+		if i < fatSectors {
+			le.PutUint32(file[76+4*i:], i)
+		}
+	}
+	_, err := read(file)
+	wantRefusal(t, err, "limit of 512 KiB")
+}
+
 func FuzzXLS(f *testing.F) {
 	for _, c := range biffCases {
 		f.Add(c.globals, c.sheet)

@@ -131,7 +131,7 @@ func (e *excel) readStyles(p *parts, part string) error {
 }
 
 func (e *excel) readStrings(p *parts, part string) error {
-	if part == "" {
+	if !p.has(part) { // then a cell that needs one says so
 		return nil
 	}
 	const overhead = 32 // of a string and its place in a growing slice
