@@ -18,17 +18,13 @@ import (
 )
 
 const (
+	// An input may expand to expansionRatio times its size, or to expansionFloor if that is more.
+	expansionRatio = 200
+	expansionFloor = 256 << 20
+
 	maxLayers     = 3
 	maxZstdWindow = 128 << 20 // what the zstd command allows unasked
 )
-
-// expansionLimit is the most that packed bytes of a compressed file may expand to.
-func expansionLimit(packed int64) int64 { return max(256<<20, 200*packed) }
-
-// errExpansion refuses an input that goes beyond [expansionLimit].
-func errExpansion() *rows.Error {
-	return rows.Errorf(rows.ErrData, "it expands to more than 256 MiB and 200 times its size, which is the limit")
-}
 
 // trimPacked returns path without the extension of a compressor.
 func trimPacked(path string) string {
@@ -63,7 +59,7 @@ func decompressor(head []byte) func(io.Reader) (io.ReadCloser, error) {
 
 // expand replaces compressed content by what it holds.
 func (in *input) expand() error {
-	limit := expansionLimit(in.size)
+	limit := max(expansionFloor, expansionRatio*in.size)
 	for layer := 0; ; layer++ {
 		open := decompressor(in.head)
 		if open == nil {
@@ -93,7 +89,8 @@ type expanding struct {
 func (e *expanding) Read(p []byte) (int, error) {
 	n, err := e.r.Read(p)
 	if e.left -= int64(n); e.left < 0 {
-		return 0, errExpansion().WithHint("If you trust the file, expand it first.")
+		return 0, rows.Errorf(rows.ErrData, "it expands to more than %d MiB and %d times its size, which is the limit",
+			expansionFloor>>20, expansionRatio).WithHint("If you trust the file, expand it first.")
 	}
 	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped io.EOF is a failure
 		err = badCompression(err)

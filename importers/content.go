@@ -17,7 +17,7 @@ func refuseOtherContent(in *input) error {
 		resave = "Save the table as CSV or XLSX, or pass --from csv to read this as delimited text."
 	)
 	head, guess := in.head, guessHead(in.head)
-	if given, err := charset.Lookup(in.opt.Encoding); err == nil && given.Unit() == 2 {
+	if given, err := charset.Lookup(in.opt.Encoding); err == nil {
 		guess.Encoding = given
 	}
 	decoded := guess.Encoding.Decode(nil, head[guess.BOM:])

@@ -175,6 +175,7 @@ func TestWhatWeWriteComesBack(t *testing.T) {
 func FuzzComesBack(f *testing.F) {
 	f.Add("車主名冊~~~id~name~地址~1~王~台北市中山路", uint8(2))
 	f.Add("tags~a;b~~c|d", uint8(0))
+	f.Add("\x00\x10\x000", uint8(0))
 	f.Fuzz(func(t *testing.T, text string, n uint8) {
 		if cells, width := strings.Split(text, "~"), 1+int(n%4); len(cells) >= width && utf8.ValidString(text) {
 			checkComesBack(t, cells, width, exporters.Options{Encoding: "utf-8"})

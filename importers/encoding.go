@@ -34,6 +34,7 @@ func (in *input) detectEncoding(sample []byte) (*charset.Encoding, error) {
 	guess := charset.Detect(sample)
 	a, b := guess.Encoding, guess.Rival
 	if b == nil {
+		in.suspectOtherEncoding(a, sample)
 		return in.useEncoding(a)
 	}
 	line, _ := firstLine(sample, func(line []byte) bool { return !bytes.Equal(a.Decode(nil, line), b.Decode(nil, line)) })
@@ -48,6 +49,17 @@ func (in *input) detectEncoding(sample []byte) (*charset.Encoding, error) {
 		return nil, err
 	}
 	return in.useEncoding(a)
+}
+
+// suspectOtherEncoding speaks up when e is only the least bad of the encodings that are detected.
+func (in *input) suspectOtherEncoding(e *charset.Encoding, sample []byte) {
+	if e == charset.UTF8 || in.opt.CharMap != nil {
+		return
+	}
+	decoded := e.Decode(nil, sample)
+	if n := charset.PrivateUse(decoded); n > 10 && 5*n > longChars(decoded) {
+		in.note("much of the text is user-defined characters in %s; it may be in big5-hkscs, or in an encoding that cannot be read", e.Name())
+	}
 }
 
 // text describes an input that is all text.

@@ -85,6 +85,11 @@ func TestEncodingInDoubt(t *testing.T) {
 	}
 }
 
+func TestForeignEncodingIsSuspected(t *testing.T) {
+	text := "姓名,地址\n" + strings.Repeat("陳\uE000\uE311,香港九龍\uE020\uE021道\n", 4)
+	importText(inEncoding(t, charset.CP950, text), importers.Options{}).tells(t, "big5-hkscs")
+}
+
 func TestTextIsSplitByCharacter(t *testing.T) {
 	importText("a|b\n\xA5\x7C\x7C\x78\n\xB3\x5C\xA5\x5C\xBB\x5C|\"\xB3\x5C\"\n", importers.Options{}).is(t, "a¦b / 四¦x / 許功蓋¦許")
 }

@@ -20,9 +20,15 @@ type parsed struct {
 	broken bool
 }
 
-func parse(t testing.TB, text, delimiter string) (all []parsed) {
+func parse(t *testing.T, text, delimiter string) []parsed {
 	t.Helper()
-	for r := NewReader(strings.NewReader(text), delimiter); ; {
+	return parseCut(t, text, delimiter, len(text)+1)
+}
+
+func parseCut(t *testing.T, text, delimiter string, buffer int) (all []parsed) {
+	t.Helper()
+	r := NewReader(strings.NewReader(text), delimiter)
+	for r.least = buffer; ; {
 		rec, err := r.Read()
 		if errors.Is(err, io.EOF) {
 			return all
@@ -99,8 +105,7 @@ func TestLimits(t *testing.T) {
 // checkCut verifies that text reads the same when the buffer ends after cut of its bytes.
 func checkCut(t *testing.T, text, delimiter string, cut int) {
 	t.Helper()
-	got := parse(t, strings.Repeat("x", bufferBytes-cut-1)+"\n"+text, delimiter)[1:]
-	want := parse(t, "x\n"+text, delimiter)[1:]
+	got, want := parseCut(t, text, delimiter, max(cut, 1)), parse(t, text, delimiter)
 	if !reflect.DeepEqual(got, want) {
 		t.Fatalf("%q cut after %d bytes reads as %v, not %v", text, cut, got, want)
 	}
@@ -144,7 +149,7 @@ func checkWritten(t *testing.T, field []byte) {
 func TestRandomText(t *testing.T) {
 	pieces := []string{`"`, `"`, `""`, ",", ",", "，", ";", "\n", "\r", "\r\n", "=", "a", "中文字", "\x1A", " "}
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 2000 {
+	for range 20000 {
 		var text bytes.Buffer
 		for range random.IntN(14) {
 			text.WriteString(pieces[random.IntN(len(pieces))])

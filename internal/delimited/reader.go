@@ -59,6 +59,7 @@ type Reader struct {
 	delimiter []byte
 	buf       []byte // read from src; the next record starts at pos
 	pos       int
+	least     int // size of buf
 	eof       bool
 	line      int64
 	breaks    int64  // line ends within the record's fields
@@ -68,7 +69,7 @@ type Reader struct {
 
 // NewReader returns a Reader of src. The delimiter is one character, and not a quote or line end.
 func NewReader(src io.Reader, delimiter string) *Reader {
-	return &Reader{src: src, delimiter: []byte(delimiter), line: 1}
+	return &Reader{src: src, delimiter: []byte(delimiter), least: bufferBytes, line: 1}
 }
 
 // Read returns the next record, which is valid until the next call, or io.EOF.
@@ -88,7 +89,7 @@ func (r *Reader) Read() (*Record, error) {
 // fill at least doubles the unparsed text, so parsing a record anew stays linear.
 func (r *Reader) fill() error {
 	rest := r.buf[r.pos:]
-	if size := max(2*len(rest), bufferBytes); size > cap(r.buf) {
+	if size := max(2*len(rest), r.least); size > cap(r.buf) {
 		r.buf = make([]byte, size)
 	}
 	r.buf = r.buf[:cap(r.buf)]
