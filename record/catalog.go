@@ -68,6 +68,15 @@ func (s *shape) partition() partition.Shape {
 // table returns which table serves a position.
 func (s *shape) table(position int) int { return min(position, len(s.tables)-1) }
 
+// widest returns the bits of the column's widest code or cell.
+func (s *shape) widest() int {
+	widest := s.width
+	for _, t := range s.tables {
+		widest = max(widest, t.width)
+	}
+	return widest
+}
+
 // bits returns the column's size in a record.
 func (s *shape) bits() int {
 	if s.method == Partitioned {

@@ -13,8 +13,9 @@ import (
 
 // A draft is a plan that has been built, and waits only for the rows.
 type draft struct {
-	shape shape
-	bytes int // outside the records
+	shape   shape
+	bytes   int  // outside the records
+	tooWide bool // for the code bits that were asked for
 
 	tables [][]byte
 	codes  []uint32 // for each value, its codes
@@ -35,24 +36,28 @@ func (s *study) draftPhrases(g *grouping.Grouping) *draft {
 		d.tables, d.bytes = append(d.tables, section), d.bytes+sectionOverhead+len(section)
 		d.shape.tables = append(d.shape.tables, tableShape{phrases.Len(), max(bitio.Width(phrases.Len()), s.codeBits)})
 	}
-	return d
+	return s.judge(d)
 }
 
 func (s *study) draftPartitioned(p partition.Shape) *draft {
 	d := &draft{shape: s.newShape(p.Length), bytes: p.OutsideBytes(s.rows)}
 	d.shape.link, d.shape.width, d.shape.segments = p.Link, p.Width, p.Segments
+	return s.judge(d)
+}
+
+// judge prices a draft whose codes do not fit so that it is chosen only if none do.
+func (s *study) judge(d *draft) *draft {
+	if d.tooWide = s.codeBits > 0 && d.shape.widest() > s.codeBits; d.tooWide {
+		d.bytes = maxSectionBytes
+	}
 	return d
 }
 
 // writeColumn spools the column's sections and its rows' codes.
 func (e *encoder) writeColumn(s *study, d *draft) error {
 	defer s.ids.Free()
-	widest := d.shape.width
-	for _, t := range d.shape.tables {
-		widest = max(widest, t.width)
-	}
-	if s.codeBits > 0 && widest > s.codeBits {
-		return rows.Errorf(rows.ErrData, "at L = %d its codes need %d bits, and --code-bits is %d", d.shape.length, widest, s.codeBits).
+	if d.tooWide {
+		return rows.Errorf(rows.ErrData, "at L = %d its codes need %d bits, and --code-bits is %d", d.shape.length, d.shape.widest(), s.codeBits).
 			At(0, s.name).WithHint("Raise --code-bits, or leave it out for the least that fits.")
 	}
 	s.shape, s.codes = d.shape, e.store.New()

@@ -66,7 +66,8 @@ func (s *study) planPartitioned(lo, hi int, lengths *lengthstats.Histogram) {
 	for length := lo; length <= hi; length++ {
 		shape := partition.Plan(s.link, length, counts, s.alphabet.Len())
 		shape.Width = max(shape.Width, s.codeBits)
-		p := &plan{bits: shape.SegmentBits(), bytes: shape.OutsideBytes(s.rows), build: func() *draft { return s.draftPartitioned(shape) }}
+		d := s.draftPartitioned(shape) // which costs nothing
+		p := &plan{bits: d.shape.bits(), bytes: d.bytes, draft: d}
 		if old := byBits[p.bits%8]; old == nil || s.rows*p.bits+8*p.bytes < s.rows*old.bits+8*old.bytes {
 			byBits[p.bits%8] = p
 		}
@@ -124,7 +125,7 @@ func buildPlans(plans []*plan) (surprised bool) {
 	plans = slices.DeleteFunc(plans, func(p *plan) bool { return p.draft != nil })
 	parallel.Each(len(plans), func(i int) { plans[i].draft = plans[i].build() })
 	for _, p := range plans {
-		surprised = surprised || p.bits != p.draft.shape.bits()
+		surprised = surprised || p.bits != p.draft.shape.bits() || p.draft.tooWide
 		p.bits, p.bytes = p.draft.shape.bits(), p.draft.bytes
 	}
 	return surprised

@@ -39,7 +39,7 @@ type Search struct {
 	Values               *textlist.List
 	Rows                 int
 	MinLength, MaxLength int
-	CodeBits             int // the least width of a code
+	CodeBits             int // the width of every code, or 0 for the least that fits
 
 	// TableBytes estimates the size of a table of so many phrases from a sample.
 	TableBytes func(sample *textlist.List, phrases int) int
@@ -47,8 +47,15 @@ type Search struct {
 	SharedPrefixes bool
 }
 
-// width returns the bits of a code for so many phrases.
-func (s *Search) width(phrases int) int { return max(bitio.Width(phrases), s.CodeBits) }
+// width returns the bits of a code for so many phrases. One that is wider than
+// CodeBits counts as far wider, which steers the search to lengths that fit.
+func (s *Search) width(phrases int) int {
+	needed := bitio.Width(phrases)
+	if s.CodeBits > 0 && needed > s.CodeBits {
+		return needed + (needed-s.CodeBits)<<10
+	}
+	return max(needed, s.CodeBits)
+}
 
 // cost returns the bits that the column would take in the file.
 func (s *Search) cost(c Candidate) int { return s.Rows*c.Bits + 8*c.TableBytes }

@@ -1,0 +1,93 @@
+//go:build unix
+
+// Bench measures zizu beside its peers in one run, and prints Markdown tables.
+//
+//	go run ./bench [-scale] [FILE.csv ...]
+//
+// The files must be UTF-8 CSV with a header. With none, it generates a table.
+// It needs the commands marisa-build, marisa-benchmark, sqlite3, gzip, bzip2,
+// zstd, xz, grep and GNU time, and should have the machine to itself.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strconv"
+)
+
+func main() {
+	b := new(bench)
+	flag.IntVar(&b.runs, "runs", 3, "take the best of this many runs")
+	rows := flag.Int("rows", 200_000, "rows to generate when no file is given")
+	scale := flag.Bool("scale", false, "measure growth instead: 10 million rows against 1 million, and hard columns")
+	flag.Parse()
+	if err := b.main(flag.Args(), *rows, *scale); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+// A bench holds its first error, and does nothing more once it has one.
+type bench struct {
+	dir, zizu string
+	runs      int
+	err       error
+}
+
+func (b *bench) main(files []string, rows int, scale bool) (err error) {
+	for _, tool := range []string{"marisa-build", "marisa-benchmark", "sqlite3", "gzip", "bzip2", "zstd", "xz", "grep", "time"} {
+		if _, err := exec.LookPath(tool); err != nil {
+			return fmt.Errorf("%w\nOn Debian: apt-get install marisa sqlite3 bzip2 zstd xz-utils time", err)
+		}
+	}
+	if b.dir, err = os.MkdirTemp("", "zizu-bench-"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(b.dir)
+	b.zizu = b.path("zizu")
+	b.once("go", "build", "-o", b.zizu, "github.com/zizu-records/zizu/cmd/zizu")
+	fmt.Printf("%s/%s, %d cores, %s; wall time, best of %d\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), b.runs)
+	if scale {
+		b.growth()
+		return b.err
+	}
+	if len(files) == 0 {
+		files = []string{b.generate("generated.csv", rows)}
+	}
+	for _, file := range files {
+		t := b.load(file)
+		if b.err != nil {
+			break
+		}
+		fmt.Printf("\n## %s: %d rows\n", filepath.Base(file), t.rows)
+		b.compare(t)
+	}
+	return b.err
+}
+
+func (b *bench) path(name string) string { return filepath.Join(b.dir, name) }
+
+func (b *bench) check(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}
+
+func (b *bench) generate(name string, rows int) string {
+	b.once(b.zizu, "sample", "--rows", strconv.Itoa(rows), "-o", b.path(name))
+	return b.path(name)
+}
+
+func (b *bench) heading(columns string) {
+	fmt.Printf("\n| %s |\n|---|--:|--:|--:|\n", columns)
+}
+
+func (b *bench) line(name, first, second string, ratio float64) {
+	if b.err == nil {
+		fmt.Printf("| %s | %s | %s | %.2f |\n", name, first, second, ratio)
+	}
+}

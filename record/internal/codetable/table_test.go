@@ -1,0 +1,72 @@
+package codetable
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/zizu-records/zizu/internal/textlist"
+	"github.com/zizu-records/zizu/record/internal/alphabet"
+	"github.com/zizu-records/zizu/record/internal/page"
+)
+
+// phrases returns enough of them for tokens, contexts, wide gaps and long shares.
+func phrases(n int) *textlist.List {
+	random := rand.New(rand.NewPCG(1, 2))
+	var set textlist.Set
+	set.Add(nil)
+	for set.List().Len() < n {
+		endings := []string{"股份有限公司", "企業社", fmt.Sprintf("%d號", random.IntN(99)), ""}
+		start := strings.Repeat("長", 90*(random.IntN(20)/19))
+		set.Add(fmt.Appendf(nil, "%s%c%c%s", start, 0x4E00+random.IntN(9), 0x4E00+random.IntN(1+random.IntN(5000)), endings[random.IntN(4)]))
+	}
+	return set.List()
+}
+
+func TestEveryCodeLeadsToItsPhrase(t *testing.T) {
+	for _, n := range []int{1, 2, 127, 128, 129, 5000} {
+		texts := phrases(n)
+		a, spelled := alphabet.Spell(texts)
+		sorted, places := spelled.Sorted()
+		var sizes []int
+		for _, layout := range []Layout{Front, Trie, Plain} {
+			section, codes := Build(layout, sorted, a.Len())
+			table, err := Open(page.Of("table", section), Shape{layout, n, 1000}, a)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for i, place := range places {
+				if got, err := table.Phrase(uint(codes[place])); err != nil || string(got) != string(texts.At(i)) {
+					t.Fatalf("layout %d, %d phrases: got %q, %v; want %q", layout, n, got, err, texts.At(i))
+				}
+			}
+			if estimate := Estimate(layout, sorted, a.Len(), n); estimate < len(section)*95/100-4 || estimate > len(section)*105/100+4 {
+				t.Errorf("layout %d, %d phrases: estimated %d bytes, built %d", layout, n, estimate, len(section))
+			}
+			sizes = append(sizes, len(section))
+		}
+		if n == 5000 && (sizes[Front] >= sizes[Trie] || sizes[Trie] >= sizes[Plain]) {
+			t.Errorf("front, trie and plain take %v bytes, want them ascending", sizes)
+		}
+	}
+}
+
+func FuzzOpen(f *testing.F) {
+	const n = 300
+	a, spelled := alphabet.Spell(phrases(n))
+	sorted, _ := spelled.Sorted()
+	for _, layout := range []Layout{Front, Trie, Plain} {
+		section, _ := Build(layout, sorted, a.Len())
+		f.Add(uint8(layout), section)
+	}
+	f.Fuzz(func(t *testing.T, layout uint8, section []byte) {
+		table, err := Open(page.Of("table", section), Shape{Layout(layout % 3), n, 1000}, a)
+		for code := uint(0); err == nil && code < n; code++ {
+			var phrase []byte
+			if phrase, err = table.Phrase(code); len(phrase) > 4*table.Longest {
+				t.Fatalf("phrase %d has %d bytes", code, len(phrase))
+			}
+		}
+	})
+}
