@@ -5,6 +5,8 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -36,6 +38,7 @@ type auditor struct {
 	ctx   context.Context
 	dir   temp.Dir
 	src   Source
+	kept  []string // src's paths, with a copy in the place of standard input
 	table *record.File
 }
 
@@ -51,6 +54,9 @@ func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
 	if !(o.Price >= 0) || math.IsInf(o.Price, 0) {
 		return nil, rows.Errorf(rows.ErrOption, "--price cannot be %v", o.Price).WithHint("Give the price of one GB for a month.")
 	}
+	if err := src.checkRereadable(); err != nil {
+		return nil, err
+	}
 	dir, err := temp.NewDir()
 	if err != nil {
 		return nil, err
@@ -61,7 +67,7 @@ func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
 		return nil, err
 	}
 	defer stdin.Remove()
-	a := &auditor{Audited: &Audited{Price: o.Price}, ctx: ctx, dir: dir, src: Source{paths, src.Options}}
+	a := &auditor{Audited: &Audited{Price: o.Price, Selection: src.selects(), LeftOut: []string{}}, ctx: ctx, dir: dir, src: src, kept: paths}
 	defer func() {
 		if a.table != nil {
 			_ = a.table.Close() // nothing was written
@@ -76,17 +82,48 @@ func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
 			return nil, err
 		}
 	}
-	for i, path := range src.Paths {
-		a.Inputs[i].Path, a.Import.Inputs[i].Path = path, path
-	}
 	a.conclude()
 	return a.Audited, nil
+}
+
+// checkRereadable refuses a pipe, which would be empty at the second reading.
+func (s Source) checkRereadable() error {
+	for _, path := range s.Paths {
+		if info, err := os.Stat(path); path != "-" && err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+			return rows.InFile(path, rows.Errorf(rows.ErrData, "an audit reads its input several times, and this is not a file").
+				WithHint(`Send it to standard input, and name it "-".`))
+		}
+	}
+	return nil
+}
+
+func (s Source) selects() bool {
+	o := s.Options
+	return o.Columns != nil || o.Query != "" || o.Table != "" || o.Sheet != "" && o.Sheet != "*"
+}
+
+// CheckOutput refuses an output that would replace one of the source's files.
+func (s Source) CheckOutput(output string) error {
+	return checkApart(output, append([]string{s.Options.Rejects, s.Options.Layout, s.Options.CharMap}, s.Paths...)...)
+}
+
+// optional returns a step whose layout is left out if it cannot hold the table.
+func (a *auditor) optional(name string, run func() error) step {
+	return step{name, func() error {
+		err := run()
+		if e, ok := errors.AsType[*rows.Error](err); ok && !errors.Is(err, rows.ErrDamaged) {
+			a.LeftOut = append(a.LeftOut, name)
+			a.Import.Warnings = append(a.Import.Warnings, fmt.Sprintf("the %s layout is left out: %v", name, e.Err))
+			return nil
+		}
+		return err
+	}}
 }
 
 func (a *auditor) steps() []step {
 	steps := []step{{"learned", a.encodeSource}, {"source", a.identifySource}, {"lengths", a.studyColumns}}
 	encode := func(name, flags string, o record.Options) {
-		steps = append(steps, step{name, func() error { return a.encode(name, flags, o) }})
+		steps = append(steps, a.optional(name, func() error { return a.encode(name, flags, o) }))
 	}
 	for _, link := range []record.Link{record.LinkFloating, record.LinkFixed, record.LinkNone} {
 		encode("partitioned-"+string(link), "--method partitioned --link "+string(link), record.Options{Method: record.Partitioned, Link: link})
@@ -96,7 +133,7 @@ func (a *auditor) steps() []step {
 	encode("even", "--method even", record.Options{Method: record.Even})
 	encode("learned-plain", "--tables plain", record.Options{Tables: record.Plain})
 	encode("learned-trie", "--tables trie", record.Options{Tables: record.Trie})
-	steps = append(steps, step{"sqlite", a.exportSQLite}, step{"zstd", func() error { return a.compress("zstd", "", packZstd) }})
+	steps = append(steps, a.optional("sqlite", a.exportSQLite), step{"zstd", func() error { return a.compress("zstd", "", packZstd) }})
 	for _, codec := range []archive.Codec{archive.BWT, archive.HHDC} {
 		steps = append(steps, step{string(codec), func() error {
 			return a.compress(string(codec), "pack --codec "+string(codec), func(w io.Writer, r io.Reader) error { return pack(w, r, codec) })
@@ -106,6 +143,14 @@ func (a *auditor) steps() []step {
 }
 
 func (a *auditor) encodeSource() error {
+	if i := slices.Index(a.src.Paths, "-"); i >= 0 {
+		stdin, err := os.Open(a.kept[i])
+		if err != nil {
+			return err
+		}
+		defer stdin.Close()
+		a.src.Options.Stdin = stdin
+	}
 	path := filepath.Join(a.dir.Path, "learned.zizu")
 	encoded, err := Encode(a.ctx, a.src, path, record.Options{})
 	if err != nil {
@@ -120,8 +165,8 @@ func (a *auditor) encodeSource() error {
 
 func (a *auditor) identifySource() error {
 	source := Layout{Name: "source", RandomAccess: true}
-	for _, in := range a.Import.Inputs {
-		f, _, err := openInput(in.Path)
+	for i, in := range a.Import.Inputs {
+		f, size, err := openInput(a.kept[i])
 		if err != nil {
 			return err
 		}
@@ -130,8 +175,8 @@ func (a *auditor) identifySource() error {
 		if err = cmp.Or(err, f.Close()); err != nil {
 			return err
 		}
-		a.Inputs = append(a.Inputs, AuditedInput{in.Path, in.Format, in.Encoding, in.Bytes, hex.EncodeToString(hash.Sum(nil))})
-		a.SourceBytes += in.Bytes
+		a.Inputs = append(a.Inputs, AuditedInput{in.Path, in.Format, in.Encoding, size, hex.EncodeToString(hash.Sum(nil))})
+		a.SourceBytes += size
 		source.RandomAccess = source.RandomAccess && !in.Compressed && slices.Contains([]string{"zizu", "sqlite", "dbf", "fixed"}, in.Format)
 	}
 	source.Bytes = a.SourceBytes
@@ -187,7 +232,7 @@ func (a *auditor) exportSQLite() error {
 // compress measures an archive of each input, as it is once any .gz or the like is undone.
 func (a *auditor) compress(name, command string, pack func(io.Writer, io.Reader) error) error {
 	size := &counter{writer: io.Discard}
-	for _, path := range a.src.Paths {
+	for _, path := range a.kept {
 		content, err := importers.Content(path)
 		if err != nil {
 			return err
@@ -212,7 +257,7 @@ func packZstd(w io.Writer, r io.Reader) error {
 func (a *auditor) conclude() {
 	learned := a.Layouts[0] // measured first, shown after the other .zizu files
 	a.Layouts = a.Layouts[1:]
-	a.Layouts = slices.Insert(a.Layouts, slices.IndexFunc(a.Layouts, func(l Layout) bool { return l.Name == "sqlite" }), learned)
+	a.Layouts = slices.Insert(a.Layouts, slices.IndexFunc(a.Layouts, func(l Layout) bool { return l.Name == "sqlite" || l.Name == "zstd" }), learned)
 	best, smallest := learned, learned
 	for i := range a.Layouts {
 		l := &a.Layouts[i]

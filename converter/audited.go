@@ -2,7 +2,8 @@ package converter
 
 import "github.com/zizu-records/zizu/importers"
 
-// Audited is the result of [Audit]. It holds no cell values.
+// Audited is the result of [Audit]. It holds no cell values, but for those that
+// Import's notes and warnings quote.
 type Audited struct {
 	Import importers.Report `json:"-"`
 
@@ -12,7 +13,13 @@ type Audited struct {
 	SourceBytes int64          `json:"source_bytes"`
 	Price       float64        `json:"price"` // of 10⁹ bytes for a month
 
+	// Selection says that a sheet, table or columns were chosen. The source and the
+	// archives are measured whole even so.
+	Selection    bool   `json:"selection"`
+	TextEncoding string `json:"text_encoding"` // of the layouts padded and variable
+
 	Layouts     []Layout `json:"layouts"`
+	LeftOut     []string `json:"left_out"`    // layouts that cannot hold the table; Import's warnings say why
 	Recommended string   `json:"recommended"` // the smallest layout that reads any row at once
 	Smallest    string   `json:"smallest"`    // the smallest of all
 

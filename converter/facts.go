@@ -35,7 +35,7 @@ func (a *auditor) studyColumns() error {
 		c.Tests = []PaperTest{paperTest(c.Lengths[c.BestLength-1]), paperTest(c.Lengths[c.MinWorstLength-1])}
 		padded += s.widths[i]
 	}
-	a.Columns = s.columns
+	a.Columns, a.TextEncoding = s.columns, s.encoding.Name()
 
 	// These two have no header and no tables, so a count of their bytes is exact.
 	offsetBytes := int64(4)

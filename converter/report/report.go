@@ -1,0 +1,89 @@
+// Package report presents a storage audit: as a web page, as a workbook, and as a
+// few lines for a terminal, in English or in Taiwan's Traditional Chinese.
+//
+// A report names files and columns, and holds no cell values.
+package report
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/zizu-records/zizu/converter"
+	"github.com/zizu-records/zizu/internal/temp"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// Options is for [Audit].
+type Options struct {
+	converter.AuditOptions
+
+	Output string // a name that ends in .html or .xlsx; empty for no file
+	Force  bool   // may replace Output
+	Lang   string // en, the default, or zh-TW
+
+	// Version and Command tell the report's reader how to make it again.
+	Version, Command string
+}
+
+// Summary is an audit, and its gist in the report's language.
+type Summary struct {
+	Audit  *converter.Audited
+	Costs  [][]string // a row of headings, and a row for each layout
+	Advice string     // one sentence
+}
+
+// Audit runs [converter.Audit] and writes its report, which appears whole or not
+// at all. Wrong options are refused before the work starts.
+func Audit(ctx context.Context, src converter.Source, o Options) (*Summary, error) {
+	words, err := wordsOf(cmp.Or(o.Lang, "en"))
+	if err != nil {
+		return nil, err
+	}
+	var file *output
+	if o.Output != "" {
+		if file, err = createOutput(src, o); err != nil {
+			return nil, err
+		}
+		defer file.Discard()
+	}
+	audit, err := converter.Audit(ctx, src, o.AuditOptions)
+	if err != nil {
+		return nil, err
+	}
+	w := &writer{audit, words}
+	if file != nil {
+		if err := file.render(file, w.document(o)); err != nil {
+			return nil, err
+		}
+		if err := file.Commit(); err != nil {
+			return nil, err
+		}
+	}
+	return &Summary{audit, w.costs().texts(), w.advice()}, nil
+}
+
+type output struct {
+	*temp.Output
+	render func(io.Writer, *document) error
+}
+
+func createOutput(src converter.Source, o Options) (file *output, err error) {
+	file = new(output)
+	switch strings.ToLower(filepath.Ext(o.Output)) {
+	case ".html", ".htm":
+		file.render = writePage
+	case ".xlsx":
+		file.render = writeWorkbook
+	default:
+		return nil, rows.Errorf(rows.ErrOption, "a report cannot be named %q", o.Output).
+			WithHint("Give -o a name that ends in .html or .xlsx, or use --json.")
+	}
+	if err := src.CheckOutput(o.Output); err != nil {
+		return nil, err
+	}
+	file.Output, err = temp.NewOutput(o.Output, o.Force)
+	return file, err
+}
