@@ -1,9 +1,12 @@
 package importers_test
 
 import (
+	"errors"
+	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -132,4 +135,16 @@ func TestPrivateUseIsCounted(t *testing.T) {
 	if got := importText(text, o).is(t, "姓名 / 王堃明 / １２３４５\uF8FF喆"); got.PrivateUse != 1 {
 		t.Errorf("counted %d after the char map, want 1", got.PrivateUse)
 	}
+}
+
+func TestCharMapServesFormatsWithoutAnEncoding(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.xlsx")
+	f, err := exporters.Create(path, rows.NewSchema("\uE000"), exporters.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(f.Write(rows.Strings("힣\uE000明")), f.Close()); err != nil {
+		t.Fatal(err)
+	}
+	importPaths(importers.Options{CharMap: saveText(t, "map.txt", "FA40,堃\n")}, path).is(t, "堃 / 힣堃明")
 }

@@ -31,12 +31,17 @@ func errManyColumns() *rows.Error {
 
 func (m *member) columns() []rows.Column {
 	all := m.reader.Schema().Columns
-	if m.pick == nil {
-		return slices.Clone(all)
+	kept := slices.Clone(all)
+	if m.pick != nil {
+		kept = kept[:0]
+		for _, i := range m.pick {
+			kept = append(kept, all[i])
+		}
 	}
-	kept := make([]rows.Column, len(m.pick))
-	for i, from := range m.pick {
-		kept[i] = all[from]
+	if m.charMap != nil {
+		for i, c := range kept {
+			kept[i].Name = string(appendMapped(nil, []byte(c.Name), m.charMap))
+		}
 	}
 	return kept
 }

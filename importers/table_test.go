@@ -112,6 +112,26 @@ func TestColumns(t *testing.T) {
 	importText(text, importers.Options{Columns: []string{"c"}}).fails(t, rows.ErrOption, `"a", "b", "a"`)
 }
 
+func TestOnlyAWholeFileKeepsItsResidue(t *testing.T) {
+	path := saveText(t, "a.txt", "1ab\n2cd\n3ef\r\n4gh\n\x1A")
+	o := importers.Options{Layout: saveText(t, "layout.csv", "column,start,length\nn,1,1\ns,2,2\n")}
+	kept := func(got outcome) (size int) {
+		t.Helper()
+		if got.err != nil {
+			t.Fatal(got.err)
+		}
+		for _, row := range got.table {
+			size += len(row.Residue)
+		}
+		return size + len(got.schema.Source.Head) + len(got.schema.Source.Tail)
+	}
+	whole, joined := kept(importPaths(o, path)), kept(importPaths(o, path, path))
+	o.Columns = []string{"s"}
+	if picked := kept(importPaths(o, path)); whole == 0 || joined > 0 || picked > 0 {
+		t.Errorf("bytes kept: %d of a whole file, %d of two, %d of one column", whole, joined, picked)
+	}
+}
+
 func TestStoredOptions(t *testing.T) {
 	const text = "junk\n\xFA\x40:x\n1:2:3\n"
 	charMap := saveText(t, "map.txt", "FA40,堃\n")
