@@ -1,4 +1,4 @@
-package importers
+package importers_test
 
 import (
 	"database/sql"
@@ -7,10 +7,11 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/zizu-records/zizu/importers"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-func databaseOf(t *testing.T, script string) []byte {
+func databaseOf(t *testing.T, script string) string {
 	path := filepath.Join(t.TempDir(), "source.db")
 	db, err := sql.Open("sqlite", path+"?_pragma=synchronous(off)")
 	if err != nil {
@@ -24,34 +25,35 @@ func databaseOf(t *testing.T, script string) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return file
+	return string(file)
 }
 
 func TestSQLiteTableIsChosen(t *testing.T) {
-	const one = `CREATE TABLE "a""b" (id INTEGER PRIMARY KEY AUTOINCREMENT, born DATE); INSERT INTO "a""b" (born) VALUES ('0113-01-01'), (NULL);
-		CREATE VIEW v AS SELECT born FROM "a""b";`
+	const one = `CREATE TABLE "a""b" (id INTEGER PRIMARY KEY AUTOINCREMENT, born DATE);
+		INSERT INTO "a""b" (born) VALUES ('0113-01-01'), (NULL); CREATE VIEW v AS SELECT born FROM "a""b";`
+	importText(databaseOf(t, one), importers.Options{}).is(t, "id¦born / 1¦0113-01-01 / 2¦∅").tells(t)
 	two := databaseOf(t, one+"CREATE TABLE c (x)")
-	runPiped(t, []pipedCase{
-		{name: "the only one", file: databaseOf(t, one), want: "id,born\n1(integer),0113-01-01\n2(integer),(null)", remark: `--table a"b`},
-		{name: "several", file: two, class: rows.ErrData, remark: `Pass --table with one of "a\"b", "c", "v".`},
-		{name: "a view", file: two, opt: Options{Table: "V"}, want: "born\n0113-01-01\n(null)"},
-		{name: "unknown", file: two, opt: Options{Table: "d"}, class: rows.ErrOption, remark: `"c"`},
-		{name: "query", file: two, opt: Options{Query: "SELECT 1.0 AS x, x'41' AS x"}, want: "x,x\n1.0(real),A(blob)"},
-		{name: "misspelt", file: two, opt: Options{Query: `SELECT "bron" FROM v`}, class: rows.ErrOption, remark: "bron"},
-		{name: "both", file: two, opt: Options{Table: "c", Query: "SELECT 1"}, class: rows.ErrOption},
-		{name: "long cell", file: two, opt: Options{Query: "SELECT zeroblob(1048577)"}, class: rows.ErrData, remark: "1 MiB"},
-		{name: "no database", file: []byte("a,b\n1,2\n"), opt: Options{Format: "sqlite"}, class: rows.ErrData, remark: "not a SQLite database"},
-	})
+	importText(two, importers.Options{}).fails(t, rows.ErrData, `Pass --table with one of "a\"b", "c", "v".`)
+	importText(two, importers.Options{Table: "V"}).is(t, "born / 0113-01-01 / ∅")
+	importText(two, importers.Options{Table: "d"}).fails(t, rows.ErrOption, `"c"`)
+	importText(two, importers.Options{Table: "c", Query: "SELECT 1"}).fails(t, rows.ErrOption, "--query")
+	importText("a,b\n1,2\n", importers.Options{Format: "sqlite"}).fails(t, rows.ErrData, "not a SQLite database")
+}
+
+func TestSQLiteQuery(t *testing.T) {
+	db := databaseOf(t, "CREATE TABLE t (born)")
+	query := func(text string) outcome { return importText(db, importers.Options{Query: text}) }
+	query("SELECT 1.0 AS x, x'41' AS x").is(t, "x¦x / 1.0¦A")
+	query(`SELECT "bron" FROM t`).fails(t, rows.ErrOption, "bron")
+	query("SELECT zeroblob(1048577)").fails(t, rows.ErrData, "1 MiB")
 }
 
 func TestSQLiteTextIsDecoded(t *testing.T) {
-	holding := func(hex string) []byte {
+	holding := func(hex string) string {
 		return databaseOf(t, "CREATE TABLE t (名 TEXT); INSERT INTO t VALUES ('a'), (CAST(x'"+hex+"' AS TEXT))")
 	}
-	runPiped(t, []pipedCase{
-		{name: "Big5", file: holding("BB4FA55FA5ABA4A4A5BFB0CF"), want: "名\na\n臺北市中正區", remark: "--encoding cp950"},
-		{name: "Big5 that is also UTF-8", file: holding("C2B2"), opt: Options{Encoding: "big5"}, want: "名\na\n簡"},
-		{name: "a stray byte", file: holding("E78E8BFF"), want: "名\na\n王\xED\xA3\xBF", remark: "row 2, column 名: holds bytes that are not text in utf-8: FF"},
-		{name: "UTF-16", file: databaseOf(t, "PRAGMA encoding = 'UTF-16le'; CREATE TABLE t (名); INSERT INTO t VALUES ('𠀀')"), want: "名\n𠀀"},
-	})
+	importText(holding("BB4FA55FA5ABA4A4A5BFB0CF"), importers.Options{}).is(t, "名 / a / 臺北市中正區").tells(t)
+	importText(holding("C2B2"), importers.Options{Encoding: "big5"}).is(t, "名 / a / 簡")
+	importText(holding("E78E8BFF"), importers.Options{}).is(t, `名 / a / 王\xFF`).tells(t, "row 2, column 名", "not text in utf-8: FF")
+	importText(databaseOf(t, "PRAGMA encoding = 'UTF-16le'; CREATE TABLE t (名); INSERT INTO t VALUES ('𠀀')"), importers.Options{}).is(t, "名 / 𠀀")
 }

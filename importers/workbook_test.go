@@ -1,7 +1,6 @@
-package importers
+package importers_test
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -11,12 +10,13 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/zizu-records/zizu/importers"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 // xlsxOf takes pairs of a sheet's name and its text, in which commas part the
 // cells and a cell that begins with = is a formula.
-func xlsxOf(t *testing.T, sheets ...string) []byte {
+func xlsxOf(t *testing.T, sheets ...string) string {
 	f := excelize.NewFile()
 	defer f.Close()
 	var err error
@@ -33,85 +33,33 @@ func xlsxOf(t *testing.T, sheets ...string) []byte {
 			}
 		}
 	}
-	var file bytes.Buffer
+	var file strings.Builder
 	if err = errors.Join(err, f.Write(&file)); err != nil {
 		t.Fatal(err)
 	}
-	return file.Bytes()
-}
-
-// piped reads file from standard input, so that only its content can tell its format.
-// It returns the table as lines of cells, with any kind but text in brackets.
-func piped(file []byte, o Options) (string, Report, error) {
-	o.Stdin = bytes.NewReader(file)
-	table, err := Open([]string{"-"}, o)
-	if err != nil {
-		return "", Report{}, err
-	}
-	defer table.Close()
-	lines := []string{strings.Join(table.Schema().Names(), ",")}
-	for row, err := range rows.All(table) {
-		if err != nil {
-			return "", table.Report(), err
-		}
-		cells := make([]string, len(row.Values))
-		for i, v := range row.Values {
-			if cells[i] = v.String(); v.Kind != rows.Text {
-				cells[i] += "(" + v.Kind.String() + ")"
-			}
-		}
-		lines = append(lines, strings.Join(cells, ","))
-	}
-	return strings.Join(lines, "\n"), table.Report(), nil
-}
-
-// A pipedCase expects a table and a remark in its report, or an error of a class that says so.
-type pipedCase struct {
-	name   string
-	file   []byte
-	opt    Options
-	want   string
-	class  error
-	remark string // if empty, there must be no warning
-}
-
-func runPiped(t *testing.T, cases []pipedCase) {
-	for _, c := range cases {
-		t.Run(c.name, func(t *testing.T) {
-			got, report, err := piped(c.file, c.opt)
-			said := fmt.Sprintf("%+v %v", report, err)
-			if got != c.want || !errors.Is(err, c.class) || !strings.Contains(said, c.remark) || c.remark == "" && report.Warnings != nil {
-				t.Errorf("got %q, %s\nwant %q, %s", got, said, c.want, c.remark)
-			}
-		})
-	}
+	return file.String()
 }
 
 func TestSheetIsChosen(t *testing.T) {
 	book := xlsxOf(t, "notes", "read me", "一月", "id,name\n1,甲", "二月", "二月份異動名冊\n\nid,name\n2,乙\n3,丙")
-	runPiped(t, []pipedCase{
-		{name: "the only one with data", file: xlsxOf(t, "s", "a\n1"), want: "a\n1", remark: "--from xlsx --sheet s"},
-		{name: "several", file: book, class: rows.ErrData, remark: `Pass --sheet with one of "notes", "一月", "二月".`},
-		{name: "by name", file: book, opt: Options{Sheet: "一月"}, want: "id,name\n1,甲"},
-		{name: "unknown", file: book, opt: Options{Sheet: "三月"}, class: rows.ErrOption, remark: `"一月"`},
-		{name: "all", file: book, opt: Options{Sheet: "*"}, want: "id,name\n1,甲\n2,乙\n3,丙", remark: `sheet "notes" is left out`},
-		{name: "all, strictly", file: book, opt: Options{Sheet: "*", Strict: true}, class: rows.ErrData, remark: `sheet "notes"`},
-		{name: "none", file: xlsxOf(t), class: rows.ErrData, remark: "empty"},
-	})
+	importText(book, importers.Options{}).fails(t, rows.ErrData, `Pass --sheet with one of "notes", "一月", "二月".`)
+	importText(book, importers.Options{Sheet: "一月"}).is(t, "id¦name / 1¦甲").tells(t)
+	importText(book, importers.Options{Sheet: "三月"}).fails(t, rows.ErrOption, `"一月"`)
+	importText(book, importers.Options{Sheet: "*"}).is(t, "id¦name / 1¦甲 / 2¦乙 / 3¦丙").tells(t, `sheet "notes" is left out`)
+	importText(book, importers.Options{Sheet: "*", Strict: true}).fails(t, rows.ErrData, `sheet "notes"`)
+	importText(xlsxOf(t), importers.Options{}).fails(t, rows.ErrData, "empty")
 }
 
 func TestTableIsFoundInASheet(t *testing.T) {
-	long := strings.Repeat("\n1,2", sampleRows)
-	sheet := func(text string) []byte { return xlsxOf(t, "s", text) }
-	runPiped(t, []pipedCase{
-		{name: "trailing empty cells", file: sheet("a,b,c\n1\n,2"), want: "a,b,c\n1,,\n,2,"},
-		{name: "blank rows", file: sheet("a,b\n1,2\n\n\n3,4"), want: "a,b\n1,2\n3,4", remark: "BlankLines:2"},
-		{name: "title", file: sheet("一一三年商號名冊\n\nid,name\n1,甲"), want: "id,name\n1,甲", remark: "一一三年商號名冊"},
-		{name: "margin", file: sheet("一一三年商號名冊\n\n,,id,name\n,,1,甲"), want: "id,name\n1,甲", remark: "2 columns at the left"},
-		{name: "no name at the left", file: sheet(",a,b\n,1,2\nx,3,4"), want: ",a,b\n,1,2\nx,3,4"},
-		{name: "no name at the right", file: sheet("a,b" + long + ",x"), want: "a,b," + strings.ReplaceAll(long, "2", "2,") + "x"},
-		{name: "formula without result", file: sheet("a,b\n1,=A2"), want: "a,b\n1,", remark: "1 formula saved without a result"},
-	})
+	sheet := func(text string) outcome { return importText(xlsxOf(t, "s", text), importers.Options{}) }
+	sheet("a,b,c\n1\n,2").is(t, "a¦b¦c / 1¦¦ / ¦2¦").tells(t)
+	sheet("一一三年商號名冊\n\n,,id,name\n,,1,甲").is(t, "id¦name / 1¦甲").tells(t, "一一三年商號名冊", "2 columns at the left")
+	sheet(",a,b\n,1,2\nx,3,4").is(t, "¦a¦b / ¦1¦2 / x¦3¦4")
+	sheet("a,b"+strings.Repeat("\n1,2", 200)+",x").is(t, "a¦b¦"+strings.Repeat(" / 1¦2¦", 200)+"x")
+	sheet("a,b\n1,=A2").is(t, "a¦b / 1¦").tells(t, "line 2", "1 formula saved without a result")
+	if got := sheet("a,b\n1,2\n\n\n3,4").is(t, "a¦b / 1¦2 / 3¦4"); got.BlankLines != 2 {
+		t.Errorf("%d blank rows are counted, want 2", got.BlankLines)
+	}
 }
 
 func TestWorkbookFormatsAreToldByContent(t *testing.T) {
@@ -120,6 +68,9 @@ func TestWorkbookFormatsAreToldByContent(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		runPiped(t, []pipedCase{{name: format, file: file, opt: Options{Sheet: "second"}, want: "x", remark: "Format:" + format + " "}})
+		got := importPaths(importers.Options{Sheet: "second"}, saveText(t, "misnamed.csv", string(file))).is(t, "x")
+		if want := []string{"--from", format, "--sheet", "second"}; got.err == nil && !slices.Equal(got.Inputs[0].Flags, want) {
+			t.Errorf("the flags are %q, want %q", got.Inputs[0].Flags, want)
+		}
 	}
 }

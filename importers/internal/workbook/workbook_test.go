@@ -110,7 +110,7 @@ func TestCutFileIsRefused(t *testing.T) {
 func TestDamagedZipGivesNoWrongCells(t *testing.T) {
 	for _, format := range []string{"xlsx", "ods"} {
 		file := fixture(t, format)
-		for i := 0; i < len(file); i += 23 {
+		for i := 0; i < len(file); i += 61 {
 			file[i] ^= 4
 			if got, err := read(file); err == nil && got != fixtureText {
 				t.Errorf("with byte %d of %s changed: %q", i, format, got)

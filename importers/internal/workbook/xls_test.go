@@ -2,6 +2,7 @@ package workbook
 
 import (
 	"encoding/binary"
+	"slices"
 	"testing"
 )
 
@@ -87,7 +88,7 @@ func TestXLSFaultsAreErrors(t *testing.T) {
 func TestEndlessDirectoryIsRefused(t *testing.T) {
 	const sector, sectors, fatSectors = 512, 2048, 16
 	le := binary.LittleEndian
-	file := append(fixture(t, "xls")[:sector:sector], make([]byte, sectors*sector)...)
+	file := slices.Concat(fixture(t, "xls")[:sector], make([]byte, sectors*sector))
 	le.PutUint32(file[48:], fatSectors) // where the directory begins
 	for i := range uint32(sectors) {
 		le.PutUint32(file[sector+4*i:], i+1) // each sector leads to the next

@@ -90,7 +90,7 @@ func TestXLSXFaultsAreErrors(t *testing.T) {
 }
 
 func TestXLSXThatExpandsIsRefused(t *testing.T) {
-	bomb := xlsxParts(strings.Repeat(" ", 2*expansionBase))
+	bomb := xlsxParts(strings.Repeat(" ", 3*expansionBase/2))
 	sharing := xlsxParts(strings.Repeat(`<row><c t="s"><v>0</v></c></row>`, 100))
 	sharing["xl/Strings.xml"] = "<sst><si><t>" + strings.Repeat("x", 1<<20) + "</t></si></sst>"
 	sparse := xlsxParts(strings.Repeat(`<row><c><v>1</v></c></row>`, 10_000) + `<row><c r="FAN10001"><v>1</v></c></row>`)
