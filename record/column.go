@@ -2,6 +2,7 @@ package record
 
 import (
 	"bytes"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -90,11 +91,17 @@ func (c *column) appendValue(dst []byte, row int) ([]byte, rows.Kind, error) {
 	if err != nil {
 		return dst[:start], 0, err
 	}
-	if !tagged(dst[start:]) {
+	return c.untag(dst, start)
+}
+
+// untag turns the stored value at the end of dst into its data.
+func (c *column) untag(dst []byte, start int) ([]byte, rows.Kind, error) {
+	stored := dst[start:]
+	if !tagged(stored) && len(stored) <= c.longest {
 		return dst, c.usual, nil
 	}
-	v, ok := untag(dst[start:], c.usual)
-	if !ok {
+	v, ok := untag(stored, c.usual)
+	if !ok || len(stored) > c.longest {
 		return dst[:start], 0, c.file.records.Malformed()
 	}
 	return append(dst[:start], v.Data...), v.Kind, nil
@@ -116,7 +123,7 @@ func (c *column) appendStored(dst []byte, row int) ([]byte, error) {
 	limit := len(dst) + c.longest
 	for position := range c.length {
 		t := c.table(position)
-		phrase, err := c.phrase(d, t, bitio.Get(records, pos, c.tables[t].width))
+		phrase, err := d.tables[t].Phrase(uint(bitio.Get(records, pos, c.tables[t].width)))
 		if err != nil {
 			return dst, err
 		}
@@ -127,11 +134,45 @@ func (c *column) appendStored(dst []byte, row int) ([]byte, error) {
 	return dst, nil
 }
 
-func (c *column) phrase(d *decoder, table int, code uint64) ([]byte, error) {
-	if code >= uint64(d.tables[table].Phrases) {
-		return nil, c.file.records.Malformed()
+// A run is scratch space for reading a column in consecutive rows.
+type run struct {
+	codes   [runRows]uint32
+	phrases [][]byte // position by position
+}
+
+const (
+	runRows   = 256
+	runLength = 32 // the longest L that is read in runs
+)
+
+// fetch finds the phrases of n rows, and reports whether it could. If not, the
+// rows must be read one by one, which also tells what is wrong with each.
+func (c *column) fetch(r *run, first, n int) bool {
+	d, stride := c.decoder(), c.file.stride
+	if d.err != nil || d.segments != nil || c.length > runLength {
+		return false
 	}
-	return d.tables[table].Phrase(uint(code))
+	records, err := c.file.records.Span(first*stride, (first+n)*stride)
+	r.phrases = slices.Grow(r.phrases[:0], n*c.length)[:n*c.length]
+	pos := first*stride + c.offset
+	for position := 0; position < c.length && err == nil; position++ {
+		t := c.table(position)
+		width := c.tables[t].width
+		for i := range n {
+			r.codes[i] = uint32(bitio.Get(records, pos+i*stride, width))
+		}
+		pos, err = pos+width, d.tables[t].PhrasesOf(r.codes[:n], r.phrases[position*n:])
+	}
+	return err == nil
+}
+
+// appendFetched is appendValue for row i of the n that were fetched.
+func (c *column) appendFetched(dst []byte, r *run, i, n int) ([]byte, rows.Kind, error) {
+	start := len(dst)
+	for ; i < len(r.phrases); i += n {
+		dst = append(dst, r.phrases[i]...)
+	}
+	return c.untag(dst, start)
 }
 
 // groups returns a row's stored value in pieces.
@@ -151,7 +192,7 @@ func (c *column) groups(row int) ([][]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		phrase, err := c.phrase(c.decoder(), t, uint64(code))
+		phrase, err := c.decoder().tables[t].Phrase(uint(code))
 		if err != nil {
 			return nil, err
 		}

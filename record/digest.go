@@ -1,40 +1,27 @@
 package record
 
 import (
-	"crypto/sha256"
 	"encoding/binary"
-	"hash"
 
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// A digester computes the SHA-256 of a table's cells, which depends on nothing
-// but them: it is the same for every method and layout.
-type digester struct {
-	hash    hash.Hash
-	pending []byte
-}
+// residueKind frames a row's residue. No kind of value has this number.
+const residueKind = 7
 
-func newDigester() *digester { return &digester{hash: sha256.New()} }
-
-func (d *digester) add(row rows.Row) {
+// appendFrames adds a row to dst in the form whose SHA-256 is a file's digest:
+// each value as a varint of its size and kind, and then its bytes. So the digest
+// depends on the cells alone, and is the same for every method and layout.
+func appendFrames(dst []byte, row rows.Row) []byte {
 	for _, v := range row.Values {
-		d.addBytes(v.Data, uint64(v.Kind))
+		dst = appendFrame(dst, v.Data, uint64(v.Kind))
 	}
 	if len(row.Residue) > 0 {
-		d.addBytes(row.Residue, 7) // no kind has this number
+		dst = appendFrame(dst, row.Residue, residueKind)
 	}
+	return dst
 }
 
-func (d *digester) addBytes(data []byte, kind uint64) {
-	d.pending = append(binary.AppendUvarint(d.pending, uint64(len(data))<<3|kind), data...)
-	if len(d.pending) >= 1<<15 {
-		d.hash.Write(d.pending)
-		d.pending = d.pending[:0]
-	}
-}
-
-func (d *digester) sum() [sha256.Size]byte {
-	d.hash.Write(d.pending)
-	return [sha256.Size]byte(d.hash.Sum(nil))
+func appendFrame(dst, data []byte, kind uint64) []byte {
+	return append(binary.AppendUvarint(dst, uint64(len(data))<<3|kind), data...)
 }

@@ -10,16 +10,21 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/spool"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// spoolBudget is the memory for data that waits its turn. Tests lower it.
-var spoolBudget = 64 << 20
+// The bytes of memory for data that waits its turn, and for the distinct values of
+// all columns while the rows are read. Tests lower them.
+var (
+	spoolBudget = 32 << 20
+	liveBudget  = 128 << 20
+)
 
-// An encoder turns a table into a file in three steps: it spools the rows column
-// by column, codes each column, and merges the columns' codes into records.
+// An encoder turns a table into a file in three steps: it deals the rows out to
+// the columns, codes each column, and merges the columns' codes into records.
 type encoder struct {
 	store   *spool.Store
 	catalog catalog
@@ -35,7 +40,12 @@ type job struct {
 
 	usual     rows.Kind
 	usualSeen bool
-	values    *spool.Buffer // each row's stored value, after its size
+	distinct  textlist.Set  // stored values, numbered by first appearance
+	counts    []uint32      // of rows, by that number
+	ids       *spool.Buffer // for each row, that number
+	spooled   *spool.Buffer // the values of the rows that have none yet, each after its size
+	batchIDs  []uint32
+	scratch   []byte
 
 	shape  shape
 	codes  *spool.Buffer // each row's bits
@@ -55,7 +65,7 @@ func encode(ctx context.Context, w io.Writer, r rows.Reader, o Options) error {
 	e := &encoder{store: spool.NewStore(spoolBudget, len(all))}
 	defer e.store.Close()
 	for i, name := range append(schema.Names(), "") {
-		j := &job{settings: settings{method: Learned}, index: i, name: name, values: e.store.New()}
+		j := &job{settings: settings{method: Learned}, index: i, name: name, ids: e.store.New(), spooled: e.store.New()}
 		if i < len(all) { // the last is the residue
 			j.settings = all[i]
 		}
@@ -77,7 +87,9 @@ func encode(ctx context.Context, w io.Writer, r rows.Reader, o Options) error {
 func (e *encoder) codeColumns(ctx context.Context, progress func(done, total int)) error {
 	const together = 2
 	queue := slices.Clone(e.columns)
-	slices.SortStableFunc(queue, func(a, b *job) int { return cmp.Compare(b.values.Len(), a.values.Len()) })
+	slices.SortStableFunc(queue, func(a, b *job) int {
+		return cmp.Compare(b.distinct.Size()+b.spooled.Len(), a.distinct.Size()+a.spooled.Len())
+	})
 	var (
 		mu      sync.Mutex
 		waiting []*study

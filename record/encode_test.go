@@ -138,13 +138,14 @@ func TestSameBytesOnAnyCoresAndMemory(t *testing.T) {
 	for i, row := range sampleTable(t, 140_000).rows {
 		tb.rows = append(tb.rows, rows.Strings(fmt.Sprint(i*i%1_000_003), row.Values[2].String()[:9], row.Values[4].String()))
 	}
+	tb.rows[100_000].Residue = []byte("late")
 	o := Options{Index: []string{"address"}}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(5))
 	want := encodeTable(t, tb, o)
 	openSound(t, want)
 
-	defer func(old int) { spoolBudget = old }(spoolBudget)
-	spoolBudget = 1 << 12
+	defer func(spool, live int) { spoolBudget, liveBudget = spool, live }(spoolBudget, liveBudget)
+	spoolBudget, liveBudget = 1<<12, 1<<20
 	runtime.GOMAXPROCS(1)
 	if !bytes.Equal(encodeTable(t, tb, o), want) {
 		t.Error("one core and little memory give other bytes than five cores and plenty")

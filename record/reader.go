@@ -78,6 +78,7 @@ type batch struct {
 	file *File
 	done chan struct{}
 
+	run    run
 	rows   int
 	text   []byte
 	ends   []int        // in text, column by column
@@ -109,13 +110,9 @@ func (b *batch) decodeColumns(first int) (err error) {
 	width := len(f.columns)
 	b.text, b.ends = b.text[:0], b.ends[:0]
 	b.values = slices.Grow(b.values[:0], b.rows*width)[:b.rows*width]
-	for col, c := range f.columns {
-		for i := range b.rows {
-			var err error
-			if b.text, b.values[i*width+col].Kind, err = c.appendValue(b.text, first+i); err != nil {
-				b.fail(i, f.explain(err, place{first + i, col}))
-			}
-			b.ends = append(b.ends, len(b.text))
+	for col := range f.columns {
+		for lo := 0; lo < b.rows; lo += runRows {
+			b.decodeRun(first, col, lo, min(runRows, b.rows-lo))
 		}
 	}
 	start, ends := 0, b.ends
@@ -126,6 +123,24 @@ func (b *batch) decodeColumns(first int) (err error) {
 		ends = ends[b.rows:]
 	}
 	return nil
+}
+
+func (b *batch) decodeRun(first, col, lo, n int) {
+	c, width := b.file.columns[col], len(b.file.columns)
+	fetched := c.fetch(&b.run, first+lo, n)
+	text, ends := b.text, b.ends
+	for i := lo; i < lo+n; i++ {
+		var err error
+		if kind := &b.values[i*width+col].Kind; fetched {
+			text, *kind, err = c.appendFetched(text, &b.run, i-lo, n)
+		} else {
+			text, *kind, err = c.appendValue(text, first+i)
+		}
+		if ends = append(ends, len(text)); err != nil {
+			b.fail(i, b.file.explain(err, place{first + i, col}))
+		}
+	}
+	b.text, b.ends = text, ends
 }
 
 func (b *batch) row(i int) (rows.Row, error) {

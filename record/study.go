@@ -7,7 +7,6 @@ import (
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/lengthstats"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
-	"github.com/zizu-records/zizu/record/internal/spool"
 )
 
 // A study is a column's distinct values, and the ways in which it could be stored.
@@ -17,18 +16,18 @@ type study struct {
 	longest  int
 
 	values *textlist.List // spelled and sorted
-	ids    *spool.Buffer  // for each row, its value's number by first appearance
-	places []uint32       // in values, by that number
+	places []uint32       // in values, by a value's number
 
 	plans []*plan
 }
 
 func (e *encoder) study(ctx context.Context, j *job) (*study, error) {
-	s := &study{job: j, ids: e.store.New()}
-	stored, counts, err := s.findDistinct(ctx)
-	if err != nil {
+	if err := j.numberSpooled(ctx); err != nil {
 		return nil, err
 	}
+	s := &study{job: j}
+	stored, counts := j.distinct.Release(), j.counts
+	j.counts = nil
 	if j.indexed {
 		j.lookup = e.newPart(sectionName(indexName, j.index))
 		if err := s.writeIndex(stored, counts); err != nil {
@@ -56,34 +55,6 @@ func (e *encoder) study(ctx context.Context, j *job) (*study, error) {
 		s.planPhrases(lo, hi)
 	}
 	return s, ctx.Err()
-}
-
-// findDistinct returns the column's stored values, and the rows that have each.
-func (s *study) findDistinct(ctx context.Context) (stored *textlist.List, counts []uint32, err error) {
-	var set textlist.Set
-	var texts [][]byte
-	var ids []uint32
-	var packed []byte
-	defer s.job.values.Free()
-	for chunk, err := range s.job.values.Chunks() {
-		if err != nil {
-			return nil, nil, err
-		}
-		texts = splitSpooled(texts[:0], chunk)
-		ids, packed = set.AddAll(ids[:0], texts), packed[:0]
-		counts = append(counts, make([]uint32, set.List().Len()-len(counts))...)
-		for _, id := range ids {
-			counts[id]++
-			packed = binary.LittleEndian.AppendUint32(packed, id)
-		}
-		if _, err := s.ids.Write(packed); err != nil {
-			return nil, nil, err
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
-	}
-	return set.Release(), counts, nil
 }
 
 // eachRun visits the rows in runs, each row as places[the number of its value].

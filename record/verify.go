@@ -1,6 +1,7 @@
 package record
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -49,15 +50,7 @@ func (f *File) Verify() []Problem {
 	for _, err := range f.pageErrors() {
 		list.note(err)
 	}
-	digest, r := newDigester(), f.Reader()
-	for i := range f.rows {
-		row, err := r.Read()
-		if err != nil {
-			list.note(err).add(i)
-		}
-		digest.add(row)
-	}
-	if len(list) == 0 && digest.sum() != f.digest {
+	if digest := f.digestRows(&list); len(list) == 0 && digest != f.digest {
 		list = append(list, &Problem{What: "the cells differ from those that were encoded", Rows: []Range{{0, f.rows}}})
 	}
 	for _, c := range f.columns {
@@ -70,6 +63,23 @@ func (f *File) Verify() []Problem {
 		found = append(found, *p)
 	}
 	return found
+}
+
+// digestRows reads every row, and notes those that it cannot.
+func (f *File) digestRows(list *problems) [sha256.Size]byte {
+	digest, r := sha256.New(), f.Reader()
+	var frames []byte
+	for i := range f.rows {
+		row, err := r.Read()
+		if err != nil {
+			list.note(err).add(i)
+		}
+		if frames = appendFrames(frames, row); len(frames) >= 1<<15 || i == f.rows-1 {
+			digest.Write(frames)
+			frames = frames[:0]
+		}
+	}
+	return [sha256.Size]byte(digest.Sum(nil))
 }
 
 // CheckPages is the quick part of [File.Verify]: it checks every byte against its

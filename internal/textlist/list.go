@@ -5,8 +5,8 @@ package textlist
 import (
 	"encoding/binary"
 	"math/bits"
-	"slices"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/parallel"
 )
 
@@ -41,18 +41,10 @@ func (l *List) start(i int) int {
 	return l.ends[i-1]
 }
 
-// Grow makes room for n more strings of the given total size.
-func (l *List) Grow(n, bytes int) {
-	l.ends, l.data = slices.Grow(l.ends, n), slices.Grow(l.data, bytes)
-}
-
 // Append adds a copy of s.
 func (l *List) Append(s []byte) {
-	if len(s) > cap(l.data)-len(l.data) {
-		l.data = slices.Grow(l.data, len(l.data)+len(s)) // append's own steps of a quarter copy too often
-	}
-	if len(l.ends) == cap(l.ends) {
-		l.ends = slices.Grow(l.ends, len(l.ends)+1)
+	if len(s) > cap(l.data)-len(l.data) || len(l.ends) == cap(l.ends) {
+		l.data, l.ends = bulk.Grow(l.data, len(s)), bulk.Grow(l.ends, 1)
 	}
 	l.data = append(l.data, s...)
 	l.ends = append(l.ends, len(l.data))
@@ -61,29 +53,34 @@ func (l *List) Append(s []byte) {
 // Generate returns a list of n strings, each what add(dst, i) appends to dst.
 // It calls add on all cores.
 func Generate(n int, add func(dst []byte, i int) []byte) *List {
-	const span = 1 << 14
-	l := &List{ends: make([]int, n)}
-	parts := parallel.Spans(n, span, func(lo, hi int) (data []byte) {
-		for i := lo; i < hi; i++ {
-			data = add(data, i)
-			l.ends[i] = len(data)
-			if done := i + 1 - lo; done == span/64 {
-				data = slices.Grow(data, min(len(data)/done*(hi-i)*9/8, 1<<22))
+	const span, wave = 1 << 12, 16 // strings, and spans that are made before they are joined
+	l := &List{ends: bulk.Make[int](n)}
+	var parts [wave][]byte
+	for first := 0; first < n; first += span * wave {
+		ends := l.ends[first:min(n, first+span*wave)]
+		sizes := parallel.Spans(len(ends), span, func(lo, hi int) int {
+			part := parts[lo/span][:0]
+			for i := lo; i < hi; i++ {
+				part = add(part, first+i)
+				ends[i] = len(part)
 			}
+			parts[lo/span] = part
+			return len(part)
+		})
+		total := len(l.data)
+		for _, size := range sizes {
+			total += size
 		}
-		return data
-	})
-	starts := make([]int, len(parts)+1)
-	for p, part := range parts {
-		starts[p+1] = starts[p] + len(part)
+		if done := first + len(ends); total > cap(l.data) { // expect the rest to be a little longer
+			l.data = bulk.Grow(l.data, total-len(l.data)+(total/done+1)*(n-done)*17/16)
+		}
+		for p := range sizes {
+			for i := p * span; i < min(len(ends), (p+1)*span); i++ {
+				ends[i] += len(l.data)
+			}
+			l.data = append(l.data, parts[p]...)
+		}
 	}
-	l.data = make([]byte, starts[len(parts)])
-	parallel.Each(len(parts), func(p int) {
-		copy(l.data[starts[p]:], parts[p])
-		for i := p * span; i < min(n, (p+1)*span); i++ {
-			l.ends[i] += starts[p]
-		}
-	})
 	return l
 }
 
@@ -98,6 +95,20 @@ func (l *List) Sample(runs, length int) *List {
 		slot := (2*(i/length) + 1) * slots / (2 * runs)
 		return append(dst, l.At(slot*length+i%length)...)
 	})
+}
+
+// Prefetch brings scattered strings into the processor's cache. So tight a loop
+// waits for dozens of them at once, where one that copies them would wait for each.
+// The result means nothing, and only keeps the compiler from dropping the loads.
+//
+//go:noinline
+func Prefetch(texts [][]byte) (sum byte) {
+	for _, text := range texts {
+		if len(text) > 0 {
+			sum += text[0] + text[len(text)-1]
+		}
+	}
+	return sum
 }
 
 // CommonPrefix returns the number of leading bytes that a and b share.

@@ -3,6 +3,8 @@ package textlist
 import (
 	"bytes"
 	"hash/maphash"
+
+	"github.com/zizu-records/zizu/internal/bulk"
 )
 
 // Set numbers distinct strings in the order in which they first appear.
@@ -20,6 +22,9 @@ type slot struct {
 
 // List returns the distinct strings by number.
 func (s *Set) List() *List { return &s.list }
+
+// Size returns about the bytes of memory that the set takes.
+func (s *Set) Size() int { return s.list.Bytes() + 8*s.list.Len() + 8*len(s.slots) }
 
 // Release empties the set and returns its list, so that the rest can be freed.
 func (s *Set) Release() *List {
@@ -89,7 +94,7 @@ func (s *Set) reserve(n int) {
 		s.seed = maphash.MakeSeed()
 	}
 	old := s.slots
-	s.slots = make([]slot, max(64, 2*len(old)))
+	s.slots = bulk.Make[slot](max(64, 2*len(old)))
 	mask := len(s.slots) - 1
 	for _, at := range old {
 		if at.next != 0 {

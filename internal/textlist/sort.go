@@ -5,28 +5,31 @@ import (
 	"math/bits"
 	"sync"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/parallel"
 )
 
 // Sorted returns the strings in byte order, and for each string of l its place there.
 func (l *List) Sorted() (sorted *List, places []uint32) {
 	items := l.sort()
-	places = make([]uint32, len(items))
-	sorted = &List{data: make([]byte, len(l.data)), ends: make([]int, len(items))}
+	places = bulk.Make[uint32](len(items))
+	sorted = &List{data: bulk.Make[byte](len(l.data)), ends: bulk.Make[int](len(items))}
 	end := 0
 	for place, it := range items {
 		end += int(it.size)
 		sorted.ends[place] = end
 	}
 	parallel.Spans(len(items), 1<<14, func(lo, hi int) struct{} {
-		// Finding the strings in one loop and copying them in another lets the
-		// processor overlap the cache misses of each.
-		for place := lo; place < hi; place++ {
-			it := &items[place]
-			places[it.id], it.key = uint32(place), uint64(l.start(int(it.id)))
-		}
-		for place := lo; place < hi; place++ {
-			copy(sorted.At(place), l.data[items[place].key:])
+		var run [256][]byte
+		for ; lo < hi; lo += len(run) {
+			batch := items[lo:min(hi, lo+len(run))]
+			for i, it := range batch {
+				places[it.id], run[i] = uint32(lo+i), l.At(int(it.id))
+			}
+			Prefetch(run[:len(batch)])
+			for i := range batch {
+				copy(sorted.At(lo+i), run[i])
+			}
 		}
 		return struct{}{}
 	})
@@ -43,7 +46,7 @@ type item struct {
 const keyBytes = 7
 
 func (l *List) sort() []item {
-	items := make([]item, l.Len())
+	items := bulk.Make[item](l.Len())
 	for i := range items {
 		items[i] = item{id: uint32(i), size: uint32(len(l.At(i)))}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/page"
 )
@@ -29,6 +30,26 @@ func (b *block) reset(n int) {
 func (b *block) finish() {
 	b.done++
 	binary.LittleEndian.PutUint32(b.text[4*b.done:], uint32(len(b.text)))
+}
+
+// An arena keeps a table's expanded blocks side by side, in slabs that grow with
+// the use of the table.
+type arena struct {
+	mu   sync.Mutex
+	free []byte
+	used int
+}
+
+func (a *arena) keep(text []byte) []byte {
+	a.mu.Lock()
+	if len(text) > len(a.free) {
+		a.free = bulk.Make[byte](max(len(text), min(a.used, 16<<20)))
+	}
+	kept := a.free[:len(text):len(text)]
+	a.free, a.used = a.free[len(text):], a.used+len(text)
+	a.mu.Unlock()
+	copy(kept, text)
+	return kept
 }
 
 // withHead returns a section: the size of the head in four bytes, the head, and

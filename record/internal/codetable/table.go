@@ -5,8 +5,8 @@ package codetable
 
 import (
 	"encoding/binary"
-	"slices"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/bitio"
@@ -30,7 +30,7 @@ const (
 func Build(layout Layout, phrases *textlist.List, letters int) (section []byte, codes []uint32) {
 	switch layout {
 	case Front:
-		codes = make([]uint32, phrases.Len())
+		codes = bulk.Make[uint32](phrases.Len())
 		for i := range codes {
 			codes[i] = uint32(i)
 		}
@@ -72,10 +72,12 @@ type Shape struct {
 // Table reads a table's section. It is safe for concurrent use.
 type Table struct {
 	Shape
+	section  *page.Section
 	alphabet *alphabet.Alphabet
 	blocks   lazy.Array[[]byte] // see block
 	shift    uint               // a block holds 1<<shift phrases
 	expander expander
+	arena    arena
 }
 
 // An expander adds n phrases to b, from the given code on, which starts a block.
@@ -91,7 +93,7 @@ func Open(s *page.Section, shape Shape, a *alphabet.Alphabet) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Shape: shape, alphabet: a, shift: uint(h.Number(maxShift))}
+	t := &Table{Shape: shape, section: s, alphabet: a, shift: uint(h.Number(maxShift))}
 	blocks := (shape.Phrases + 1<<t.shift - 1) >> t.shift
 	switch shape.Layout {
 	case Front:
@@ -109,18 +111,47 @@ func Open(s *page.Section, shape Shape, a *alphabet.Alphabet) (*Table, error) {
 	return t, nil
 }
 
-// Phrase returns the text for a code below t.Phrases. The caller must not change it.
+// Phrase returns the text for a code. The caller must not change it.
 func (t *Table) Phrase(code uint) ([]byte, error) {
-	cached := t.blocks.Load(code >> (t.shift & 63))
-	if cached == nil {
+	b := t.cached(code)
+	if b == nil {
 		var err error
-		if cached, err = t.load(code >> t.shift); err != nil {
+		if b, err = t.load(code); err != nil {
 			return nil, err
 		}
 	}
-	b := *cached
-	bounds := binary.LittleEndian.Uint64(b[4*(code&(1<<(t.shift&63)-1)):])
-	return b[uint32(bounds) : bounds>>32], nil
+	return t.within(*b, code), nil
+}
+
+// PhrasesOf sets texts[i] to the phrase for codes[i]. Each step is a tight loop of
+// its own, in which the processor waits for many cache misses at once.
+func (t *Table) PhrasesOf(codes []uint32, texts [][]byte) (err error) {
+	for i, code := range codes {
+		b := t.cached(uint(code))
+		if b == nil {
+			if b, err = t.load(uint(code)); err != nil {
+				return err
+			}
+		}
+		texts[i] = *b
+	}
+	for i, code := range codes {
+		texts[i] = t.within(texts[i], uint(code))
+	}
+	textlist.Prefetch(texts[:len(codes)])
+	return nil
+}
+
+func (t *Table) cached(code uint) *[]byte {
+	if code >= uint(t.Phrases) {
+		return nil
+	}
+	return t.blocks.Load(code >> (t.shift & 63))
+}
+
+func (t *Table) within(block []byte, code uint) []byte {
+	bounds := binary.LittleEndian.Uint64(block[4*(code&(1<<(t.shift&63)-1)):])
+	return block[uint32(bounds) : bounds>>32]
 }
 
 // ExpandAll expands every block, and returns their size in memory.
@@ -134,7 +165,12 @@ func (t *Table) ExpandAll() (bytes int, err error) {
 	return bytes, nil
 }
 
-func (t *Table) load(index uint) (*[]byte, error) {
+// load expands the block that holds a code.
+func (t *Table) load(code uint) (*[]byte, error) {
+	if code >= uint(t.Phrases) {
+		return nil, t.section.Damaged("a record names code %d, and it has only %d", code, t.Phrases)
+	}
+	index := code >> t.shift
 	first := int(index << t.shift)
 	n := min(1<<t.shift, t.Phrases-first)
 	b := blockPool.Get().(*block)
@@ -143,7 +179,7 @@ func (t *Table) load(index uint) (*[]byte, error) {
 	if err := t.expander.expand(b, first, n); err != nil {
 		return nil, err
 	}
-	return t.blocks.Store(index, slices.Clone(b.text)), nil
+	return t.blocks.Store(index, t.arena.keep(b.text)), nil
 }
 
 // blockShift makes blocks as long as they can be while one read still expands

@@ -1,8 +1,11 @@
 package grouping
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/lengthstats"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
@@ -12,9 +15,10 @@ import (
 // have brought no gain. The first candidate has the least length.
 func (s *Search) Even() []Candidate {
 	const patience = 3
+	longest := s.longestEven()
 	var candidates []Candidate
 	best, bestLength := math.MaxInt, s.MinLength
-	for length := s.MinLength; length <= min(s.MaxLength, bestLength+patience); length++ {
+	for length := s.MinLength; length <= min(longest, bestLength+patience); length++ {
 		// With wider codes than these, the records alone would lose.
 		widest := 32
 		if len(candidates) > 0 && s.Rows > 0 {
@@ -24,11 +28,11 @@ func (s *Search) Even() []Candidate {
 		if g == nil {
 			continue
 		}
-		c := Candidate{Bits: length * s.width(g.Tables[0].Len()), Make: func() *Grouping { return g }}
+		c := Candidate{Length: length, Bits: length * s.width(g.Tables[0].Len()), Make: func() *Grouping { return g }}
 		if length > 1 && s.Values.Len() > sampleValues {
 			c.Make = func() *Grouping { return even(s.Values, length, math.MaxInt) } // cheaper than keeping it
 		}
-		if s.MinLength < s.MaxLength {
+		if s.MinLength < longest {
 			c.TableBytes = s.TableBytes(g.Tables[0], g.Tables[0].Len())
 		}
 		if candidates = append(candidates, c); s.cost(c) < best {
@@ -38,13 +42,25 @@ func (s *Search) Even() []Candidate {
 	return candidates
 }
 
+// longestEven bounds the search in a large column by the best length for a few of
+// its values, because the best length falls as a column grows.
+func (s *Search) longestEven() int {
+	const few = 1 << 14
+	if s.Values.Len() <= sampleValues || s.MinLength == s.MaxLength || s.CodeBits > 0 {
+		return s.MaxLength
+	}
+	small := *s
+	small.Values, small.Rows = s.Values.Sample(few, 1), s.Rows*few/s.Values.Len()
+	return slices.MinFunc(small.Even(), func(a, b Candidate) int { return cmp.Compare(small.cost(a), small.cost(b)) }).Length
+}
+
 // even cuts the values, or returns nil as soon as they have more phrases than limit.
 func even(values *textlist.List, length, limit int) *Grouping {
 	if length == 1 {
 		return whole(values)
 	}
 	var phrases textlist.Set
-	var groups []uint32
+	groups := bulk.Make[uint32](values.Len() * length)[:0]
 	var batch [][]byte
 	for v := range values.Len() {
 		batch = appendEven(batch, values.At(v), length)

@@ -3,6 +3,7 @@
 package grouping
 
 import (
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/bitio"
 )
@@ -20,7 +21,7 @@ type Grouping struct {
 
 // whole returns the grouping of length 1, which is a plain dictionary.
 func whole(values *textlist.List) *Grouping {
-	g := &Grouping{Length: 1, Tables: []*textlist.List{values}, Groups: make([]uint32, values.Len())}
+	g := &Grouping{Length: 1, Tables: []*textlist.List{values}, Groups: bulk.Make[uint32](values.Len())}
 	for v := range g.Groups {
 		g.Groups[v] = uint32(v)
 	}
@@ -29,6 +30,7 @@ func whole(values *textlist.List) *Grouping {
 
 // Candidate is a grouping that has been priced, and can be made.
 type Candidate struct {
+	Length     int
 	Bits       int // in each record
 	TableBytes int
 	Make       func() *Grouping

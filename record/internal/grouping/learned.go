@@ -3,6 +3,7 @@ package grouping
 import (
 	"slices"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/textlist"
 )
 
@@ -89,6 +90,7 @@ func (s *Search) climb(from *stage, offer func(*stage)) (best *stage) {
 func (s *Search) price(st *stage) {
 	peels := st.peels
 	st.Candidate = Candidate{
+		Length:     max(len(peels)+1, s.MinLength),
 		Bits:       st.tailBits + s.width(st.wholeSize) + s.CodeBits*max(s.MinLength-1-len(peels), 0),
 		TableBytes: st.tailBytes + s.TableBytes(st.heads, st.wholeSize),
 		Make:       func() *Grouping { return s.apply(peels) },
@@ -98,7 +100,7 @@ func (s *Search) price(st *stage) {
 // apply peels the whole column.
 func (s *Search) apply(peels []*tailSet) *Grouping {
 	length := max(len(peels)+1, s.MinLength)
-	g := &Grouping{Length: length, Tables: make([]*textlist.List, length), Groups: make([]uint32, s.Values.Len()*length)}
+	g := &Grouping{Length: length, Tables: make([]*textlist.List, length), Groups: bulk.Make[uint32](s.Values.Len() * length)}
 	for p := range g.Tables {
 		g.Tables[p] = textlist.Of("")
 	}

@@ -3,6 +3,7 @@ package grouping
 import (
 	"slices"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/parallel"
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/dense"
@@ -16,7 +17,7 @@ type peeled struct {
 
 // peel cuts every value before one of the given tails, so as to leave few heads.
 func peel(values *textlist.List, set *tailSet) peeled {
-	cut := peeled{tailOf: make([]uint32, values.Len())}
+	cut := peeled{tailOf: bulk.Make[uint32](values.Len())}
 	// Only neighbours share heads, so runs of values can be placed apart.
 	parallel.Spans(values.Len(), 1<<13, func(lo, hi int) struct{} {
 		p := newPlacement(values, lo, hi, set)
@@ -36,7 +37,7 @@ func peel(values *textlist.List, set *tailSet) peeled {
 func collectHeads(values *textlist.List, tailSize func(v int) int) (*textlist.List, []uint32) {
 	// A counting sort by the first half of the head keys leaves only a few sizes
 	// to sort for each value.
-	firsts, ends := make([]uint32, values.Len()), make([]uint32, values.Len()+1)
+	firsts, ends := bulk.Make[uint32](values.Len()), bulk.Make[uint32](values.Len()+1)
 	var seen prefixes
 	for v := range firsts {
 		text := values.At(v)
@@ -47,7 +48,7 @@ func collectHeads(values *textlist.List, tailSize func(v int) int) (*textlist.Li
 	for v := range firsts {
 		ends[v+1] += ends[v]
 	}
-	users := make([]uint64, values.Len()) // a head's size, and a value that has it
+	users := bulk.Make[uint64](values.Len()) // a head's size, and a value that has it
 	for v, first := range firsts {
 		users[ends[first]] = dense.Key(uint32(len(values.At(v))-tailSize(v)), uint32(v))
 		ends[first]++
