@@ -3,7 +3,7 @@
 // The block is parsed into an alphabet in which a Chinese character is one
 // symbol (alphabet.go). The Burrows-Wheeler transform (transform.go, suffix.go)
 // turns the symbols into a column where those of like context lie together, and
-// a model (model.go, tree.go) drives an arithmetic coder down that column.
+// a model (model.go, runs.go) drives an arithmetic coder down that column.
 package bwt
 
 import (

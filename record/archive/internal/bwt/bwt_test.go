@@ -56,7 +56,7 @@ func TestFibonacciWord(t *testing.T) {
 
 func TestLaneBoundaries(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for _, n := range []int{laneSize - 1, laneSize, laneSize + 1, lanesAtOnce * laneSize, lanesAtOnce*laneSize + 1} {
+	for _, n := range []int{laneSize - 1, laneSize, laneSize + 1, pieceSize / 2, pieceSize + 1} {
 		text, symbols := make([]uint16, n), min(n, maxSymbols)
 		for i, place := range r.Perm(n) {
 			text[i] = uint16(place % symbols)

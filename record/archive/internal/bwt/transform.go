@@ -2,6 +2,8 @@ package bwt
 
 import (
 	"iter"
+	"slices"
+	"sync"
 
 	"github.com/zizu-records/zizu/record/archive/internal/pages"
 )
@@ -10,7 +12,8 @@ import (
 // each step. So the text is cut into lanes, whose chains are followed together.
 const (
 	laneSize    = 20_000
-	lanesAtOnce = 12
+	lanesAtOnce = 12 // on each of two cores
+	pieceSize   = 2 * lanesAtOnce * laneSize
 )
 
 func laneCount(n int) int { return (n + laneSize - 1) / laneSize }
@@ -37,11 +40,15 @@ func transform(text []uint16, symbols int) (column []int32, starts []int) {
 func invert(column []int32, starts []int, symbols int) iter.Seq[[]uint16] {
 	return func(yield func([]uint16) bool) {
 		chain := link(column, starts[0], symbols)
-		ends := append(append([]int(nil), starts[1:]...), starts[0])
-		piece := make([]uint16, min(len(column), lanesAtOnce*laneSize))
+		ends := slices.Concat(starts[1:], starts[:1])
+		piece := pages.Make[uint16](min(len(column), pieceSize))
 		for done := 0; done < len(column); done += len(piece) {
 			piece = piece[:min(len(piece), len(column)-done)]
-			chain.follow(piece, ends[done/laneSize:])
+			var wg sync.WaitGroup
+			half := min(len(piece), pieceSize/2)
+			wg.Go(func() { chain.follow(piece[half:], ends[(done+half)/laneSize:]) })
+			chain.follow(piece[:half], ends[done/laneSize:])
+			wg.Wait()
 			if !yield(piece) {
 				return
 			}
@@ -86,7 +93,9 @@ func link(column []int32, whole, symbols int) chain {
 }
 
 // follow fills the lanes of piece backwards, each from the row that comes after it.
-func (c chain) follow(piece []uint16, rows []int) {
+func (c chain) follow(piece []uint16, ends []int) {
+	var rows [lanesAtOnce]int
+	copy(rows[:], ends)
 	for offset := min(laneSize, len(piece)) - 1; offset >= 0; offset-- {
 		for lane, at := 0, offset; at < len(piece); lane, at = lane+1, at+laneSize {
 			link := uint32(c.links[rows[lane]])

@@ -16,7 +16,7 @@ type node struct {
 	byAnswers [4]weight
 }
 
-// Below this depth a tree is balanced, so that no input can make a walk long.
+// From this depth on a tree is balanced, so that no input can make a walk long.
 const freeDepth = 24
 
 // codeTree codes a search tree over the symbols, built to halve at each node
