@@ -40,7 +40,7 @@ type method struct {
 func methods() []method {
 	return []method{
 		{BWT, 1, maxBlock, bwt.Codec{}.Encode, bwt.Codec{}.Decode},
-		// Its dictionaries forget within a megabyte, so small blocks cost nothing.
+		// Its trees keep few strings, so small blocks cost little.
 		{HHDC, 2, 1 << 20, hhdc.Codec{}.Encode, hhdc.Codec{}.Decode},
 	}
 }

@@ -22,8 +22,8 @@ type Coder struct {
 	data      []byte // written so far, or left to read
 }
 
-// NewEncoder returns a Coder that writes.
-func NewEncoder() *Coder { return &Coder{high: math.MaxUint64} }
+// NewEncoder returns a Coder that appends to data.
+func NewEncoder(data []byte) *Coder { return &Coder{high: math.MaxUint64, data: data} }
 
 // NewDecoder returns a Coder that reads data, and zeros after it.
 func NewDecoder(data []byte) *Coder {

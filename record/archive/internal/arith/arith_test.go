@@ -11,7 +11,7 @@ func TestBitsComeBackAndCostTheirInformation(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		bits := rapid.SliceOfN(rapid.Bool(), 0, 2000).Draw(t, "bits")
 		odds := rapid.SliceOfN(rapid.IntRange(1, One-1), 1, 8).Draw(t, "probabilities")
-		e, information := NewEncoder(), 0.0
+		e, information := NewEncoder(nil), 0.0
 		for i, bit := range bits {
 			p := odds[i%len(odds)]
 			if !e.Bit(bit, p) {
@@ -36,7 +36,7 @@ func TestBitsComeBackAndCostTheirInformation(t *testing.T) {
 // until the interval is narrower than the precision of a probability.
 func TestIntervalThatCollapses(t *testing.T) {
 	const p = One / 3
-	e := NewEncoder()
+	e := NewEncoder(nil)
 	var bits []bool
 	for len(e.data) == 0 {
 		trial := *e

@@ -9,6 +9,7 @@ package bwt
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/zizu-records/zizu/record/archive/internal/arith"
@@ -38,15 +39,17 @@ func (z Codec) Encode(block []byte) []byte {
 	if z.Stage == nil {
 		h.cut = balance(column)
 	}
-	first, second := arith.NewEncoder(), arith.NewEncoder()
+	// Growing buffers would fault in several times the memory that they end with.
+	room := pages.Make[byte](len(block))
+	half := len(room) / 2
+	first, second := arith.NewEncoder(room[:0:half]), arith.NewEncoder(room[half:half])
 	h.code(first, len(block))
 	z.codeColumn(first, second, &h, column)
-	head := first.Finish()
-	packed := append(binary.AppendUvarint(nil, uint64(len(head))), head...)
+	head, tail := first.Finish(), []byte(nil)
 	if h.cut < h.length {
-		packed = append(packed, second.Finish()...)
+		tail = second.Finish()
 	}
-	return packed
+	return slices.Concat(binary.AppendUvarint(nil, uint64(len(head))), head, tail)
 }
 
 // Decode unpacks a block of the given size. Damage may go unnoticed, but it

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/zizu-records/zizu/record/archive/internal/arith"
+	"github.com/zizu-records/zizu/record/archive/internal/pages"
 )
 
 // codePart is the Stage of archives. It codes column as runs: for each its
@@ -39,13 +40,13 @@ type symbolModel struct {
 
 	byAges    [32 * 32 * 2]weight
 	byAnswers [1 << 8]weight
-	byPair    [1 << pairBits]weight // hashed from the previous symbol and the way so far
+	byPair    *[1 << pairBits]weight // hashed from the previous symbol and the way so far
 }
 
 const pairBits = 17
 
 func newSymbolModel(c *arith.Coder, column []int32, symbols int) *symbolModel {
-	m := &symbolModel{coder: c, curve: logistic()}
+	m := &symbolModel{coder: c, curve: logistic(), byPair: (*[1 << pairBits]weight)(pages.Make[weight](1 << pairBits))}
 	m.nodes, m.root = codeTree(c, column, symbols)
 	return m
 }

@@ -10,7 +10,7 @@ import (
 const huge = 2 << 20
 
 // Make returns n zeros, in huge pages if they are many and the system agrees.
-func Make[T byte | uint16 | int32](n int) []T {
+func Make[T byte | uint16 | ~int32](n int) []T {
 	size := int(unsafe.Sizeof(T(0)))
 	if n*size < huge/4 {
 		return make([]T, n)
