@@ -2,7 +2,7 @@
 
 // Bench measures zizu beside its peers in one run, and prints Markdown tables.
 //
-//	go run ./bench [-scale] [FILE.csv ...]
+//	go run ./bench [-scale | -paper COLUMN] [FILE.csv ...]
 //
 // The files must be UTF-8 CSV with a header. With none, it generates a table.
 // It needs the commands marisa-build, marisa-benchmark, sqlite3, gzip, bzip2,
@@ -24,6 +24,7 @@ func main() {
 	flag.IntVar(&b.runs, "runs", 3, "take the best of this many runs")
 	rows := flag.Int("rows", 200_000, "rows to generate when no file is given")
 	scale := flag.Bool("scale", false, "measure growth instead: 10 million rows against 1 million, and hard columns")
+	flag.StringVar(&b.names, "paper", "", "rerun the 1978 experiment instead, on this `column` of names")
 	flag.Parse()
 	if err := b.main(flag.Args(), *rows, *scale); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -35,6 +36,7 @@ func main() {
 type bench struct {
 	dir, zizu string
 	runs      int
+	names     string // the column for the paper's experiment
 	err       error
 }
 
@@ -64,7 +66,11 @@ func (b *bench) main(files []string, rows int, scale bool) (err error) {
 			break
 		}
 		fmt.Printf("\n## %s: %d rows\n", filepath.Base(file), t.rows)
-		b.compare(t)
+		if b.names != "" {
+			b.paper(t, b.names)
+		} else {
+			b.compare(t)
+		}
 	}
 	return b.err
 }

@@ -86,13 +86,29 @@ func Verify(ctx context.Context, path string, against Source) (*Verification, er
 	if v.OK = len(v.Problems) == 0; !v.OK || len(against.Paths) == 0 {
 		return v, nil
 	}
-	against.Options.Stored = f.Schema().Source
-	if v.Against, err = compare(ctx, f, against); err != nil {
+	if v.Against, err = compareEitherWay(ctx, f, against); err != nil {
 		return nil, err
 	}
-	v.OK = v.Against.DifferentCells == 0 && len(v.Against.Mismatches) == 0
+	v.OK = v.Against.equal()
 	return v, nil
 }
+
+// compareEitherWay tries the stored options first. They describe the file's own
+// source, so an export in the same format gets a second reading without them.
+func compareEitherWay(ctx context.Context, f *record.File, against Source) (*Comparison, error) {
+	asStored := against
+	asStored.Options.Stored = f.Schema().Source
+	c, err := compare(ctx, f, asStored)
+	repeatable := !slices.Contains(against.Paths, "-") && against.Options.Rejects == ""
+	if (err != nil || !c.equal()) && repeatable && len(asStored.Options.Stored.Options) > 0 {
+		if plain, err := compare(ctx, f, against); err == nil && plain.equal() {
+			return plain, nil
+		}
+	}
+	return c, err
+}
+
+func (c *Comparison) equal() bool { return c.DifferentCells == 0 && len(c.Mismatches) == 0 }
 
 func compare(ctx context.Context, f *record.File, against Source) (*Comparison, error) {
 	t, err := against.open(ctx)
