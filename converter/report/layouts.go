@@ -57,7 +57,7 @@ func (w *writer) choices() *table {
 func (w *writer) tradeOffs() (sentences []string) {
 	best, packed := w.layout(w.Recommended), w.bestArchive()
 	if phraseCoded(best) {
-		sentences = append(sentences, w.say("trade.coded", grouped(best.RecordBytes), byteSize(best.MemoryBytes)))
+		sentences = append(sentences, w.say("trade.coded", grouped(best.RecordBytes), byteSize(best.MemoryBytes), best.Command))
 	} else {
 		sentences = append(sentences, w.say("trade.uncoded", byteSize(w.bestCoded().Bytes)))
 	}

@@ -6,6 +6,7 @@ import (
 	"embed"
 	"html/template"
 	"io"
+	"strings"
 )
 
 //go:embed page.html page.css
@@ -19,6 +20,7 @@ func writePage(w io.Writer, d *document) error {
 	page, err := template.New("page.html").Funcs(template.FuncMap{
 		"style":   func() template.CSS { return template.CSS(style) },
 		"palette": func() []string { return palette[:] },
+		"words":   strings.Fields,
 	}).ParseFS(pageFiles, "page.html")
 	if err != nil {
 		return err
