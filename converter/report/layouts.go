@@ -29,6 +29,9 @@ func (w *writer) conclusion() *section {
 	for _, caution := range w.cautions() {
 		s.Blocks = append(s.Blocks, block{Caution: caution})
 	}
+	prices := &table{Heads: []head{{Kind: label}, {Kind: price}}}
+	prices.add(text(w.say("price")), number(w.Price))
+	s.Blocks = append(s.Blocks, block{List: prices})
 	return s
 }
 
@@ -129,9 +132,7 @@ func (w *writer) costSection() *section {
 		Title: w.say("chart.layouts"), Note: w.say("chart.layouts.note"), Basis: w.measured(), Unit: w.say("head.bytes"),
 		data: costs, series: []series{{1, bars, mist}},
 	}
-	prices := &table{Heads: []head{{Kind: label}, {Kind: price}}}
-	prices.add(text(w.say("price")), number(w.Price))
-	return w.section("costs", block{Ranking: ranking}, block{Table: costs}, block{List: prices}, w.paragraph("costs.note", w.TextEncoding))
+	return w.section("costs", block{Ranking: ranking}, block{Table: costs}, w.paragraph("costs.note", w.TextEncoding))
 }
 
 func (w *writer) layoutSection() *section {

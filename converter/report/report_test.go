@@ -126,6 +126,7 @@ func TestCostsFollowThePrice(t *testing.T) {
 	book := must(excelize.OpenReader(bytes.NewReader(file), excelize.Options{RawCellValue: true}))
 	sheet, priceCell, _ := strings.Cut(strings.NewReplacer("'", "", "$", "").Replace(book.GetDefinedName()[0].RefersTo), "!")
 	must(0, book.SetCellValue(sheet, priceCell, 10*a.Price))
+	sheet = book.GetSheetName(1)
 	lines := must(book.GetRows(sheet))
 	for _, l := range a.Layouts {
 		y := slices.IndexFunc(lines, func(line []string) bool { return len(line) > 0 && line[0] == l.Name })

@@ -30,14 +30,12 @@ type sheetRow struct {
 
 type placedChart struct {
 	*chart
-	place
+	cell string
 }
 
-type place struct{ row, offset int } // the offset is from the left, in pixels
-
 const (
-	rowPoints, rowPixels = 18, 24
-	sheetWidth           = 135 // in characters, at least: room for two charts
+	rowPoints, rowPixels = 15, 20 // the default, by which excelize places charts
+	sheetWidth           = 150    // in characters, at least: room for two charts
 )
 
 func newSheet(b *workbook, section *section) *sheet {
@@ -64,7 +62,7 @@ func (s *sheet) widthFrom(column int) (width float64) {
 }
 
 func (s *sheet) block(b block) {
-	s.paragraph(b.Lead, look{points: 13, bold: true})
+	s.paragraph(b.Lead, look{points: 12, bold: true})
 	s.paragraph(b.Text, look{})
 	s.paragraph(b.Caution, look{ink: cautionInk})
 	for _, t := range []*table{b.Table, b.Cards} {
@@ -79,14 +77,15 @@ func (s *sheet) block(b block) {
 		s.reserve(rankingHeight, b.Ranking)
 	}
 	for pair := range slices.Chunk(b.Plots, 2) {
-		s.reserve(int(chartSize.Height), pair...)
+		s.reserve(plotHeight, pair...)
 	}
 }
 
 // reserve leaves rows free for charts that stand side by side.
 func (s *sheet) reserve(pixels int, charts ...*chart) {
+	const columnsEach = 4
 	for i, c := range charts {
-		s.charts = append(s.charts, placedChart{c, place{len(s.lines), i * int(chartSize.Width+5)}})
+		s.charts = append(s.charts, placedChart{c, cellName(i*columnsEach, len(s.lines))})
 	}
 	for range pixels/rowPixels + 1 {
 		s.add(sheetRow{mergedAt: -1})
@@ -103,7 +102,7 @@ func (s *sheet) add(r sheetRow) {
 func height(text string, width float64, l look) float64 {
 	const slack, tallest = 1.1, excelize.MaxRowHeight
 	scale := max(l.points, usualPoints) / usualPoints
-	return min(4+15*scale*math.Ceil(slack*scale*float64(runewidth.StringWidth(text))/width), tallest)
+	return min(4+13*scale*math.Ceil(slack*scale*float64(runewidth.StringWidth(text))/width), tallest)
 }
 
 func (s *sheet) paragraph(text string, l look) {
@@ -189,7 +188,7 @@ func (s *sheet) finish() {
 	const a4 = 9
 	s.check(s.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	s.check(s.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
-	s.check(s.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), FitToWidth: new(1), FitToHeight: new(0)}))
+	s.check(s.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 	stream, err := s.NewStreamWriter(s.name)
 	if s.check(err); err != nil {
 		return
@@ -204,7 +203,7 @@ func (s *sheet) finish() {
 		}
 	}
 	for _, c := range s.charts {
-		s.addChart(c.chart, c.place)
+		s.addChart(c.chart, c.cell)
 	}
 	s.check(stream.Flush())
 }

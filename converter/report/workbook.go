@@ -28,10 +28,10 @@ func writeWorkbook(w io.Writer, d *document) error {
 	for i, section := range slices.Concat(d.Sections, d.Appendix) {
 		s := newSheet(b, section)
 		if i == 0 {
-			s.paragraph(d.Title, look{points: 20, bold: true})
+			s.paragraph(d.Title, look{points: 18, bold: true})
 			s.paragraph(d.Subject, look{ink: palette[slate]})
 		}
-		s.paragraph(section.Title, look{points: 14, bold: true, ink: palette[teal]})
+		s.paragraph(section.Title, look{points: 13, bold: true, ink: palette[teal]})
 		for _, block := range section.Blocks {
 			s.block(block)
 		}
@@ -55,7 +55,7 @@ type look struct {
 }
 
 const (
-	usualPoints = 11
+	usualPoints = 10
 	chosenWash  = "E7F3F4"
 	modelWash   = "FDF5E9"
 	headWash    = "EEF1F4"
@@ -68,7 +68,7 @@ func (b *workbook) style(l look) int {
 		return id
 	}
 	style := &excelize.Style{
-		Font:      &excelize.Font{Family: "Calibri", Size: cmp.Or(l.points, usualPoints), Bold: l.bold, Color: l.ink},
+		Font:      &excelize.Font{Family: "Arial", Size: cmp.Or(l.points, usualPoints), Bold: l.bold, Color: l.ink},
 		Alignment: &excelize.Alignment{Horizontal: "left", Vertical: "center", WrapText: l.format == ""},
 	}
 	if l.right {
@@ -118,69 +118,4 @@ func caption(title string, b basis) string {
 		return title
 	}
 	return fmt.Sprintf("%s [%s]", title, b.Label)
-}
-
-// chartSize is in pixels. Two charts fit side by side.
-var chartSize = excelize.ChartDimension{Width: 470, Height: 320}
-
-// addChart draws c at a cell, from the rows that its table has on the sheet.
-func (s *sheet) addChart(c *chart, at place) {
-	byShape := map[bool][]excelize.ChartSeries{}
-	for _, one := range c.series {
-		byShape[one.shape == bars] = append(byShape[one.shape == bars], s.chartSeries(c, one))
-	}
-	font := excelize.Font{Size: 9, Color: "404040"}
-	title := func(text string, f excelize.Font) excelize.ChartTitle {
-		return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: text, Font: &f}}}
-	}
-	first := excelize.Chart{
-		Type: excelize.Line, Series: byShape[false], Dimension: chartSize, VaryColors: new(false), ShowBlanksAs: "gap", GapWidth: new(uint(30)),
-		Format: excelize.GraphicOptions{OffsetX: at.offset, AltText: c.Title, PrintObject: new(true)},
-		Title:  title(caption(c.Title, c.Basis), excelize.Font{Size: usualPoints, Bold: true}),
-		Legend: excelize.ChartLegend{Position: "bottom"},
-		XAxis:  excelize.ChartAxis{Font: font, Title: title(c.data.Heads[0].Title, font)},
-		YAxis:  excelize.ChartAxis{Font: font, Title: title(c.Unit, font), MajorGridLines: true, Minimum: new(0.0), NumFmt: excelize.ChartNumFmt{CustomNumFmt: "#,##0"}},
-	}
-	if c.shares() {
-		first.YAxis.Maximum, first.YAxis.NumFmt.CustomNumFmt = new(1.0), "0%"
-	}
-	var over []*excelize.Chart
-	switch lines := first; {
-	case byShape[false] == nil: // a ranking
-		first.Type, first.Series, first.Legend.Position = excelize.Bar, byShape[true], "none"
-		first.Dimension = excelize.ChartDimension{Width: 2 * chartSize.Width, Height: rankingHeight}
-		first.XAxis = excelize.ChartAxis{Font: font, ReverseOrder: true}
-		first.YAxis, first.PlotArea.ShowVal = excelize.ChartAxis{None: true, Minimum: new(0.0)}, true
-		first.PlotArea.NumFmt.CustomNumFmt = "#,##0"
-	case byShape[true] != nil:
-		first.Type, first.Series, over = excelize.Col, byShape[true], []*excelize.Chart{&lines}
-	}
-	s.check(s.AddChart(s.name, cellName(0, at.row), &first, over...))
-}
-
-const rankingHeight = 420
-
-func (s *sheet) chartSeries(c *chart, one series) excelize.ChartSeries {
-	top := s.tables[c.data]
-	column := func(i int) string {
-		return s.reference(i, top+1) + ":" + absolute(i, top+len(c.data.Rows))
-	}
-	fill := solid(palette[one.ink])
-	drawn := excelize.ChartSeries{
-		Name: s.reference(one.column, top), Categories: column(0), Values: column(one.column), Fill: fill,
-		Line:   excelize.LineOptions{Type: excelize.LineSolid, Width: 1.75, Fill: fill},
-		Marker: excelize.ChartMarker{Symbol: "circle", Size: 3, Fill: fill},
-	}
-	switch one.shape {
-	case ring:
-		drawn.Line.Type, drawn.Marker.Symbol, drawn.Marker.Size = excelize.LineNone, "diamond", 11
-	case bars:
-		drawn.Line, drawn.Marker = excelize.LineOptions{}, excelize.ChartMarker{}
-		for i, r := range c.data.Rows {
-			if r.Tone != "" {
-				drawn.DataPoint = append(drawn.DataPoint, excelize.ChartDataPoint{Index: i, Fill: solid(palette[r.Tone.ink()])})
-			}
-		}
-	}
-	return drawn
 }
