@@ -15,8 +15,8 @@ type plot struct {
 	Traces         []trace
 }
 
-// The edges of a plot's axes. The page's template gives the whole a box of 330 by 170.
-const plotLeft, plotRight, plotTop, plotBottom = 42, 314, 10, 148
+// The edges of a plot's axes. The page's template gives the whole a box of 330 by 194.
+const plotLeft, plotRight, plotTop, plotBottom = 46, 314, 10, 168
 
 type tick struct {
 	At    float64

@@ -34,7 +34,7 @@ type placedChart struct {
 }
 
 const (
-	rowPoints, rowPixels = 15, 20 // the default, by which excelize places charts
+	rowPoints, rowPixels = 15, 18 // of a plain row, as excelize counts them to place a chart
 	sheetWidth           = 150    // in characters, at least: room for two charts
 )
 
@@ -188,7 +188,7 @@ func (s *sheet) finish() {
 	const a4 = 9
 	s.check(s.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	s.check(s.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
-	s.check(s.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	s.check(s.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), FitToWidth: new(1), FitToHeight: new(0)}))
 	stream, err := s.NewStreamWriter(s.name)
 	if s.check(err); err != nil {
 		return
