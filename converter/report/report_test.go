@@ -69,7 +69,7 @@ func TestHostileNamesStayText(t *testing.T) {
 	a := audit(t, table.String())
 	a.Inputs[0].Path = `=cmd|<img src=x>.csv`
 	o := Options{Lang: "en", Command: "=zizu <script>"}
-	shown := append(names[:4:4], `a\x1b\u202e`, a.Inputs[0].Path, o.Command)
+	shown := slices.Concat(names[:4], []string{`a\x1b\u202e`, a.Inputs[0].Path, o.Command})
 
 	page := string(render(a, o, writePage))
 	if found := regexp.MustCompile(`<script|<img|\x1b|\x{202e}`).FindString(page); found != "" {
@@ -144,7 +144,11 @@ func TestCostsFollowThePrice(t *testing.T) {
 			}
 		}
 	}
-	if files := parts(file); files["xl/charts/chart9.xml"] == "" || files["xl/charts/chart10.xml"] != "" {
+	files := parts(file)
+	if !strings.Contains(files["xl/worksheets/sheet1.xml"], `<cols><col min="1" `) {
+		t.Error("the widths of the columns are not in ascending order")
+	}
+	if files["xl/charts/chart9.xml"] == "" || files["xl/charts/chart10.xml"] != "" {
 		t.Errorf("want nine charts among %v", slices.Sorted(maps.Keys(files)))
 	}
 }

@@ -193,7 +193,7 @@ func (s *sheet) finish() {
 	if s.check(err); err != nil {
 		return
 	}
-	for i, width := range s.widths {
+	for i, width := range slices.Backward(s.widths) { // each goes before the last, and Excel wants them ascending
 		s.check(stream.SetColWidth(i+1, i+1, width))
 	}
 	for i, r := range s.lines {
