@@ -61,12 +61,12 @@ func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer dir.Remove()
+	defer func() { _ = dir.Remove() }() // the figures hold either way
 	stdin, paths, err := keepStdin(src.Paths, cmp.Or[io.Reader](src.Options.Stdin, os.Stdin))
 	if err != nil {
 		return nil, err
 	}
-	defer stdin.Remove()
+	defer func() { _ = stdin.Remove() }()
 	a := &auditor{Audited: &Audited{Price: o.Price, Selection: src.selects(), LeftOut: []string{}}, ctx: ctx, dir: dir, src: src, kept: paths}
 	defer func() {
 		if a.table != nil {
