@@ -23,15 +23,12 @@ func table(align string, lines [][]string) string {
 	}
 	var b strings.Builder
 	for _, line := range lines {
-		text := ""
 		for i, cell := range line {
-			if align[i] == 'r' {
-				text += "  " + runewidth.FillLeft(cell, widths[i])
-			} else {
-				text += "  " + runewidth.FillRight(cell, widths[i])
+			if line[i] = runewidth.FillRight(cell, widths[i]); align[i] == 'r' {
+				line[i] = runewidth.FillLeft(cell, widths[i])
 			}
 		}
-		b.WriteString(strings.TrimRight(text, " ") + "\n")
+		b.WriteString(strings.TrimRight("  "+strings.Join(line, "  "), " ") + "\n")
 	}
 	return b.String()
 }

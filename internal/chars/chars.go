@@ -33,6 +33,24 @@ func Next(s []byte) (c rune, size int) {
 	return Byte + lead, 1
 }
 
+// Split sets the first elements of dst, which must be as long as s, to the
+// characters of s, and returns those. It is [Next] with the usual cases in line.
+func Split(dst []rune, s []byte) []rune {
+	n := 0
+	for i := 0; i < len(s); n++ {
+		switch lead := s[i]; {
+		case lead < 0x80:
+			dst[n], i = rune(lead), i+1
+		case lead-0xE1 < 0x0F && i+2 < len(s) && trail(s[i+1]) && trail(s[i+2]):
+			dst[n], i = rune(lead&0x0F)<<12|low(s[i+1])<<6|low(s[i+2]), i+3
+		default:
+			c, size := Next(s[i:])
+			dst[n], i = c, i+size
+		}
+	}
+	return dst[:n]
+}
+
 func trail(b byte) bool { return b&0xC0 == 0x80 }
 func low(b byte) rune   { return rune(b & 0x3F) }
 

@@ -2,6 +2,7 @@ package chars
 
 import (
 	"bytes"
+	"slices"
 	"testing"
 	"unicode/utf8"
 )
@@ -12,14 +13,15 @@ func FuzzSplitAndJoin(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
 		var joined []byte
+		var list []rune
 		for rest := text; len(rest) > 0; {
 			c, size := Next(rest)
 			if want, n := utf8.DecodeRune(rest); want != utf8.RuneError && (c != want || size != n) || c >= Limit {
 				t.Fatalf("%x begins with %U in %d bytes", rest, c, size)
 			}
-			joined, rest = Append(joined, c), rest[size:]
+			joined, list, rest = Append(joined, c), append(list, c), rest[size:]
 		}
-		if !bytes.Equal(joined, text) || Skip(text, Count(text)) != len(text) {
+		if !bytes.Equal(joined, text) || Skip(text, Count(text)) != len(text) || !slices.Equal(Split(make([]rune, len(text)), text), list) {
 			t.Fatalf("%x came back as %x", text, joined)
 		}
 	})

@@ -26,12 +26,16 @@ type Alphabet struct {
 // A glyph is a character's bytes, ready to be stored in one move.
 type glyph struct{ bytes, size uint32 }
 
+func glyphOf(appendBytes func([]byte, rune) []byte, c rune) glyph {
+	var text [4]byte
+	size := len(appendBytes(text[:0], c))
+	return glyph{binary.LittleEndian.Uint32(text[:]), uint32(size)}
+}
+
 func newAlphabet(list []uint32) *Alphabet {
 	a := &Alphabet{chars: list, glyphs: make([]glyph, len(list))}
 	for letter, c := range list {
-		var text [4]byte
-		size := len(chars.Append(text[:0], rune(c)))
-		a.glyphs[letter] = glyph{binary.LittleEndian.Uint32(text[:]), uint32(size)}
+		a.glyphs[letter] = glyphOf(chars.Append, rune(c))
 	}
 	return a
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"iter"
 	"math/bits"
+	"slices"
 
 	"github.com/zizu-records/zizu/internal/chars"
 	"github.com/zizu-records/zizu/internal/parallel"
@@ -19,28 +20,39 @@ func Spell(values *textlist.List) (*Alphabet, *textlist.List) {
 		}
 	}
 	a := byFrequency(&counts)
-	letters := a.Letters()
+	var spellings byChar[glyph]
+	for letter, c := range a.chars {
+		*spellings.at(rune(c)) = glyphOf(chars.AppendSequence, rune(letter))
+	}
 	return a, textlist.Generate(values.Len(), func(dst []byte, i int) []byte {
-		for text := values.At(i); len(text) > 0; {
-			c, size := chars.Next(text)
-			if letter := letters.next[c>>8][c&0xFF] - 1; letter < 0x80 {
-				dst = append(dst, byte(letter))
-			} else {
-				dst = chars.AppendSequence(dst, rune(letter))
-			}
-			text = text[size:]
+		var space [shortValue]rune
+		list := split(space[:], values.At(i))
+		end := len(dst)
+		dst = slices.Grow(dst, 4*len(list))[:end+4*len(list)]
+		for _, c := range list {
+			g := spellings[c>>8][c&0xFF]
+			binary.LittleEndian.PutUint32(dst[end:], g.bytes)
+			end += int(g.size)
 		}
-		return dst
+		return dst[:end]
 	})
+}
+
+const shortValue = 96 // bytes
+
+func split(space []rune, text []byte) []rune {
+	if len(text) > len(space) {
+		space = make([]rune, len(text))
+	}
+	return chars.Split(space, text)
 }
 
 func count(values *textlist.List, lo, hi int) *byChar[int] {
 	counts := new(byChar[int])
+	var space [1 << 10]rune
 	for i := lo; i < hi; i++ {
-		for text := values.At(i); len(text) > 0; {
-			c, size := chars.Next(text)
+		for _, c := range split(space[:], values.At(i)) {
 			*counts.at(c)++
-			text = text[size:]
 		}
 	}
 	return counts

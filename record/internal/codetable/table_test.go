@@ -24,31 +24,37 @@ func phrases(n int) *textlist.List {
 	return set.List()
 }
 
+// roundTrip reads every phrase from each layout, and returns the layouts' sizes.
+func roundTrip(t *testing.T, texts *textlist.List) (sizes []int) {
+	t.Helper()
+	n := texts.Len()
+	a, spelled := alphabet.Spell(texts)
+	sorted, places := spelled.Sorted()
+	for _, layout := range []Layout{Front, Trie, Plain} {
+		section, codes := Build(layout, sorted, a.Len())
+		table, err := Open(page.Of("table", section), Shape{layout, n, 1000}, a)
+		if err != nil {
+			t.Fatalf("layout %d, %d phrases: %v", layout, n, err)
+		}
+		for i, place := range places {
+			if got, err := table.Phrase(uint(codes[place])); err != nil || string(got) != string(texts.At(i)) {
+				t.Fatalf("layout %d, %d phrases: got %q, %v; want %q", layout, n, got, err, texts.At(i))
+			}
+		}
+		if estimate := Estimate(layout, sorted, a.Len(), n); estimate < len(section)*95/100-4 || estimate > len(section)*105/100+4 {
+			t.Errorf("layout %d, %d phrases: estimated %d bytes, built %d", layout, n, estimate, len(section))
+		}
+		sizes = append(sizes, len(section))
+	}
+	return sizes
+}
+
 func TestEveryCodeLeadsToItsPhrase(t *testing.T) {
-	for _, n := range []int{1, 2, 127, 128, 129, 5000} {
-		texts := phrases(n)
-		a, spelled := alphabet.Spell(texts)
-		sorted, places := spelled.Sorted()
-		var sizes []int
-		for _, layout := range []Layout{Front, Trie, Plain} {
-			section, codes := Build(layout, sorted, a.Len())
-			table, err := Open(page.Of("table", section), Shape{layout, n, 1000}, a)
-			if err != nil {
-				t.Fatal(err)
-			}
-			for i, place := range places {
-				if got, err := table.Phrase(uint(codes[place])); err != nil || string(got) != string(texts.At(i)) {
-					t.Fatalf("layout %d, %d phrases: got %q, %v; want %q", layout, n, got, err, texts.At(i))
-				}
-			}
-			if estimate := Estimate(layout, sorted, a.Len(), n); estimate < len(section)*95/100-4 || estimate > len(section)*105/100+4 {
-				t.Errorf("layout %d, %d phrases: estimated %d bytes, built %d", layout, n, estimate, len(section))
-			}
-			sizes = append(sizes, len(section))
-		}
-		if n == 5000 && (sizes[Front] >= sizes[Trie] || sizes[Trie] >= sizes[Plain]) {
-			t.Errorf("front, trie and plain take %v bytes, want them ascending", sizes)
-		}
+	for _, n := range []int{1, 2, 127, 128, 129} {
+		roundTrip(t, phrases(n))
+	}
+	if sizes := roundTrip(t, phrases(5000)); sizes[Front] >= sizes[Trie] || sizes[Trie] >= sizes[Plain] {
+		t.Errorf("front, trie and plain take %v bytes, want them ascending", sizes)
 	}
 }
 
@@ -69,4 +75,16 @@ func FuzzOpen(f *testing.F) {
 			}
 		}
 	})
+}
+
+// Few and skewed letters are where a context's own code wins over the general one.
+func TestSmallSkewedTablesComeBack(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 100 {
+		var set textlist.Set
+		for range 1 + random.IntN(200) {
+			set.Add(fmt.Appendf(nil, "%d%s", random.IntN(1+random.IntN(400)), strings.Repeat("0", random.IntN(5))))
+		}
+		roundTrip(t, set.List())
+	}
 }

@@ -129,7 +129,7 @@ type bitmap struct {
 func openTrie(h *head, t *Table, blocks int) *trie {
 	tr := &trie{table: t, nodes: h.Number(min(8*h.section.Size, 1<<32-1)) + 1}
 	groups := (tr.nodes - 1 + groupNodes - 1) / groupNodes
-	tr.book = huffman.ReadBook(h.Reader, 0, t.alphabet.Len())
+	tr.book = huffman.ReadBook(h.Reader, 1, t.alphabet.Len())
 	tr.shape = bitmap{bits: h.array(2*tr.nodes-1, 1), size: 2*tr.nodes - 1}
 	tr.marks = bitmap{bits: h.array(tr.nodes, 1), size: tr.nodes}
 	tr.marks.samples, tr.shape.samples = h.packed(blocks), h.packed(groups)
