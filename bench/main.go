@@ -51,7 +51,7 @@ func (b *bench) main(files []string, rows int, scale bool) (err error) {
 	}
 	defer os.RemoveAll(b.dir)
 	b.zizu = b.path("zizu")
-	b.once("go", "build", "-o", b.zizu, "github.com/zizu-records/zizu/cmd/zizu")
+	b.once("env", "CGO_ENABLED=0", "go", "build", "-o", b.zizu, "github.com/zizu-records/zizu/cmd/zizu")
 	fmt.Printf("%s/%s, %d cores, %s; wall time, best of %d\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), b.runs)
 	if scale {
 		b.growth()

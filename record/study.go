@@ -3,6 +3,7 @@ package record
 import (
 	"context"
 	"encoding/binary"
+	"sync"
 
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/lengthstats"
@@ -38,15 +39,19 @@ func (e *encoder) study(ctx context.Context, j *job) (*study, error) {
 	var spelled *textlist.List
 	s.alphabet, spelled = alphabet.Spell(stored)
 	var plain, withTags lengthstats.Histogram
-	for id, rows := range counts {
-		n := alphabet.Count(spelled.At(id))
-		if withTags.Add(n, int(rows)); tagged(stored.At(id)) {
-			n--
+	var counting sync.WaitGroup // beside the sort, which starts on one core
+	counting.Go(func() {
+		for id, rows := range counts {
+			n := alphabet.Count(spelled.At(id))
+			if withTags.Add(n, int(rows)); tagged(stored.At(id)) {
+				n--
+			}
+			plain.Add(n, int(rows))
+			s.longest = max(s.longest, len(stored.At(id)))
 		}
-		plain.Add(n, int(rows))
-		s.longest = max(s.longest, len(stored.At(id)))
-	}
+	})
 	s.values, s.places = spelled.Sorted()
+	counting.Wait()
 
 	lo, hi := j.lengthRange(plain.MinWorst(s.values.Len()))
 	if j.method == Partitioned {

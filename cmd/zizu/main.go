@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -34,6 +35,7 @@ var errCheckFailed = errors.New("a check failed")
 var version string
 
 func main() {
+	tuneCollector()
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	// A closed pipe must come back as an error, so that temporary files are removed.
@@ -45,6 +47,17 @@ func main() {
 		temp.Exit(code)
 	case <-signals:
 		temp.Exit(exitInterrupted)
+	}
+}
+
+// tuneCollector lets a short command finish with no collection, which would start
+// almost at once because the libraries' tables fill most of the first allowance.
+// A long one then collects often: its heap is arrays without pointers, so that
+// costs less than touching fresh memory.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400)
+		runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, 40)
 	}
 }
 

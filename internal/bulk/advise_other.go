@@ -2,4 +2,6 @@
 
 package bulk
 
+const hasHugePages = false
+
 func adviseHuge([]byte) {}

@@ -8,12 +8,17 @@ const hugePage = 2 << 20
 
 // Make is make([]T, n).
 func Make[T any](n int) []T {
-	s := make([]T, n)
 	var element T
-	if size := n * int(unsafe.Sizeof(element)); size >= hugePage {
-		adviseHuge(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size))
+	size := int(unsafe.Sizeof(element))
+	if !hasHugePages || n*size < 2*hugePage {
+		return make([]T, n)
 	}
-	return s
+	// Only whole, aligned huge pages count, so the array lies within a larger one.
+	whole := (n*size + hugePage - 1) &^ (hugePage - 1)
+	s := make([]T, (whole+hugePage)/size+1)
+	skip := int(-uintptr(unsafe.Pointer(&s[0])) % hugePage)
+	adviseHuge(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), skip+whole)[skip:])
+	return s[(skip+size-1)/size:][:n:n]
 }
 
 // Grow returns s with room for n more elements. It grows in long strides, because

@@ -94,7 +94,7 @@ func (s *Set) reserve(n int) {
 		s.seed = maphash.MakeSeed()
 	}
 	old := s.slots
-	s.slots = bulk.Make[slot](max(64, 2*len(old)))
+	s.slots = bulk.Make[slot](max(64, 2*len(old), min(4*len(old), 1<<21)))
 	mask := len(s.slots) - 1
 	for _, at := range old {
 		if at.next != 0 {

@@ -6,7 +6,7 @@ import (
 	"io/fs"
 	"slices"
 
-	"github.com/zizu-records/zizu/record/archive/internal/pages"
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -48,7 +48,7 @@ func (z *Writer) Write(p []byte) (int, error) {
 	for done < len(p) && z.err == nil {
 		n := min(len(p)-done, z.method.blockSize-len(z.block))
 		if size := len(z.block) + n; size > max(smallBlock, cap(z.block)) {
-			z.block = append(pages.Make[byte](z.method.blockSize)[:0], z.block...)
+			z.block = append(bulk.Make[byte](z.method.blockSize)[:0], z.block...)
 		}
 		z.block = append(z.block, p[done:done+n]...)
 		done += n

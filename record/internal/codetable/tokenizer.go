@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/dense"
@@ -84,7 +85,7 @@ func (t *tokenizer) split(dst []uint32, text []byte) []uint32 {
 // learnTokens joins neighbours that belong together, in rounds, so that tokens
 // can double in length each time.
 func learnTokens(texts *textlist.List, letters int) *tokenizer {
-	const rounds = 6
+	const rounds = 5
 	t := newTokenizer(letters)
 	for range rounds {
 		before := t.vocabulary.size()
@@ -104,17 +105,20 @@ func learnTokens(texts *textlist.List, letters int) *tokenizer {
 // above a token's own size, because contexts already catch the weaker ties.
 func (t *tokenizer) goodPairs(texts *textlist.List) []pair {
 	const bar = 400 * info.Bit
-	var pairs dense.Counter
+	const rare = 16 // occurrences, too few to reach the bar
 	var symbols []uint32
-	counts, total := make([]int, t.vocabulary.size()), 0
 	for i := range texts.Len() {
-		symbols = t.split(symbols[:0], texts.At(i))
-		for j, symbol := range symbols {
-			if counts[symbol]++; j > 0 {
-				pairs.Count(dense.Key(symbols[j-1], symbol), 1)
-			}
+		symbols = t.split(bulk.Grow(symbols, len(texts.At(i))+1), texts.At(i))
+	}
+	counts, total := make([]int, t.vocabulary.size()), len(symbols)
+	for _, symbol := range symbols {
+		counts[symbol]++
+	}
+	var pairs dense.Counter
+	for i := 1; i < total; i++ {
+		if left, right := symbols[i-1], symbols[i]; min(counts[left], counts[right]) >= rare && t.vocabulary.lastLetter(left) != t.vocabulary.end {
+			pairs.Count(dense.Key(left, right), 1)
 		}
-		total += len(symbols)
 	}
 	var good []pair
 	for id, n := range pairs.Counts {

@@ -12,7 +12,7 @@ import (
 )
 
 // Even prices the even grouping at each length in turn, until a few in a row
-// have brought no gain. The first candidate has the least length.
+// have brought no gain or the cost is clearly rising. The first candidate has the least length.
 func (s *Search) Even() []Candidate {
 	const patience = 3
 	longest := s.longestEven()
@@ -37,6 +37,8 @@ func (s *Search) Even() []Candidate {
 		}
 		if candidates = append(candidates, c); s.cost(c) < best {
 			best, bestLength = s.cost(c), length
+		} else if s.cost(c) > max(best+s.slack(), s.cost(candidates[len(candidates)-2])) && length > s.MinLength+1 {
+			break
 		}
 	}
 	return candidates
@@ -45,7 +47,7 @@ func (s *Search) Even() []Candidate {
 // longestEven bounds the search in a large column by the best length for a few of
 // its values, because the best length falls as a column grows.
 func (s *Search) longestEven() int {
-	const few = 1 << 14
+	const few = 1 << 13
 	if s.Values.Len() <= sampleValues || s.MinLength == s.MaxLength || s.CodeBits > 0 {
 		return s.MaxLength
 	}

@@ -2,6 +2,7 @@ package grouping
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/parallel"
@@ -15,14 +16,19 @@ type peeled struct {
 	headOf, tailOf []uint32
 }
 
+// placements keeps the memory of those that are done with, for a search makes hundreds.
+var placements = sync.Pool{New: func() any { return new(placement) }}
+
 // peel cuts every value before one of the given tails, so as to leave few heads.
 func peel(values *textlist.List, set *tailSet) peeled {
 	cut := peeled{tailOf: bulk.Make[uint32](values.Len())}
 	// Only neighbours share heads, so runs of values can be placed apart.
 	parallel.Spans(values.Len(), 1<<13, func(lo, hi int) struct{} {
-		p := newPlacement(values, lo, hi, set)
-		p.pass(hopeful)
-		p.pass(settled)
+		p := placements.Get().(*placement)
+		defer placements.Put(p)
+		p.load(values, lo, hi, set)
+		p.pass(hopeful, nil)
+		p.pass(settled, nil)
 		for i, at := range p.values {
 			cut.tailOf[lo+i] = p.cuts[at.cut].tail
 		}

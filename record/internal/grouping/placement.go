@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/dense"
 	"github.com/zizu-records/zizu/record/internal/info"
@@ -39,7 +40,7 @@ type placement struct {
 
 type cut struct {
 	head, tail uint32
-	rest       info.Bits // for the letters that stay in the head and are the value's alone
+	rest       int32 // info.Bits for the letters that stay in the head and are the value's alone
 }
 
 // A choice is one among cuts[from:to], or none.
@@ -86,8 +87,9 @@ func (p *prefixes) key(size int) uint64 {
 	return headKey(p.firsts[i].value, size)
 }
 
-func newPlacement(values *textlist.List, lo, hi int, set *tailSet) *placement {
-	p := &placement{values: make([]choice, 0, hi-lo), tails: make([]phrase, len(set.tails))}
+// load sets p to values lo up to hi, with none placed yet. It reuses p's memory.
+func (p *placement) load(values *textlist.List, lo, hi int, set *tailSet) {
+	*p = placement{cuts: p.cuts[:0], values: p.values[:0], heads: p.heads[:0], tails: append(p.tails[:0], make([]phrase, len(set.tails))...)}
 	var seen prefixes
 	var endings []uint32
 	var sharedKeys dense.Index
@@ -100,6 +102,7 @@ func newPlacement(values *textlist.List, lo, hi int, set *tailSet) *placement {
 		}
 		endings = set.endings(endings[:0], text)
 		from := len(p.cuts)
+		p.cuts, p.heads = bulk.Grow(p.cuts, len(endings)), bulk.Grow(p.heads, len(endings))
 		var rarest info.Bits // of the tails that lie within the value's own letters
 		for _, id := range endings {
 			if t := &set.tails[id]; len(text)-len(t.text) >= shared {
@@ -109,7 +112,7 @@ func newPlacement(values *textlist.List, lo, hi int, set *tailSet) *placement {
 		for _, id := range endings {
 			t := &set.tails[id]
 			size := len(text) - len(t.text)
-			c := cut{head: uint32(len(p.heads)), tail: id, rest: max(rarest-t.rarity, 0)}
+			c := cut{head: uint32(len(p.heads)), tail: id, rest: int32(max(rarest-t.rarity, 0))}
 			if size <= shared {
 				n, added := sharedKeys.Add(seen.key(size))
 				if added {
@@ -126,7 +129,6 @@ func newPlacement(values *textlist.List, lo, hi int, set *tailSet) *placement {
 		}
 		p.values = append(p.values, choice{int32(from), int32(len(p.cuts)), none})
 	}
-	return p
 }
 
 // A mood is how far a value counts on those that could share a phrase but do not
@@ -141,31 +143,32 @@ const (
 
 // share returns what one more user of the phrase pays.
 func (ph *phrase) share(m mood) info.Bits {
+	if ph.price == 0 || ph.takers == 1 {
+		return ph.price
+	}
 	return 16 * ph.price / info.Bits(16*(1+ph.users)+int32(m)*(ph.takers-1))
 }
 
-// pass lets each value choose again. It returns for each tail what its users
-// would lose without it.
-func (p *placement) pass(m mood) (worth []info.Bits) {
-	worth = make([]info.Bits, len(p.tails))
+// pass lets each value choose again. It adds to worth, unless that is nil, what the
+// users of each tail would lose without it.
+func (p *placement) pass(m mood, worth []info.Bits) {
 	for v := range p.values {
 		at := &p.values[v]
 		p.use(at.cut, -1)
 		best, second := info.Bits(math.MaxInt64), info.Bits(math.MaxInt64)
 		for i := at.from; i < at.to; i++ {
 			c := &p.cuts[i]
-			if cost := c.rest + p.heads[c.head].share(m) + p.tails[c.tail].share(m); cost <= best {
+			if cost := info.Bits(c.rest) + p.heads[c.head].share(m) + p.tails[c.tail].share(m); cost <= best {
 				at.cut, best, second = i, cost, best
 			} else {
 				second = min(second, cost)
 			}
 		}
 		p.use(at.cut, 1)
-		if tail := p.cuts[at.cut].tail; tail != 0 {
+		if tail := p.cuts[at.cut].tail; tail != 0 && worth != nil {
 			worth[tail] += second - best
 		}
 	}
-	return worth
 }
 
 func (p *placement) use(cut int32, change int32) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/bitio"
@@ -96,16 +97,23 @@ func sharedTails(values *textlist.List) []tail {
 // shared tails, and halves them by dropping those that would be missed least.
 func ladder(values *textlist.List, prices prices) []*tailSet {
 	all := newTailSet(sharedTails(values), prices)
-	p := newPlacement(values, 0, values.Len(), all)
+	cuts := 0
+	for _, t := range all.tails {
+		cuts += t.count
+	}
+	p := &placement{cuts: bulk.Make[cut](cuts), heads: bulk.Make[phrase](cuts)}
+	p.load(values, 0, values.Len(), all)
 	for id := 1; id < len(all.tails); id++ {
 		p.tails[id].price = prices.tail(all.tails[id].text)
 	}
-	p.pass(hopeful)
-	p.pass(wary)
+	p.pass(hopeful, nil)
+	p.pass(wary, nil)
 
 	var rungs []*tailSet
+	worth := make([]info.Bits, len(all.tails))
 	for width := maxTailBits; width > 0; width-- {
-		worth := p.pass(settled)
+		clear(worth)
+		p.pass(settled, worth)
 		var kept []uint32
 		for id := 1; id < len(all.tails); id++ {
 			if p.tails[id].users > 0 {
@@ -116,14 +124,14 @@ func ladder(values *textlist.List, prices prices) []*tailSet {
 			break
 		}
 		slices.SortStableFunc(kept, func(a, b uint32) int { return cmp.Compare(worth[b], worth[a]) })
-		cut := min(len(kept), 1<<width-1)
-		p.forbid(kept[cut:])
+		room := min(len(kept), 1<<width-1)
+		p.forbid(kept[room:])
 		tails := []tail{all.tails[0]}
-		for _, id := range kept[:cut] {
+		for _, id := range kept[:room] {
 			tails = append(tails, all.tails[id])
 		}
 		rungs = append(rungs, newTailSet(tails, prices))
-		p.pass(wary)
+		p.pass(wary, nil)
 	}
 	slices.Reverse(rungs)
 	return rungs

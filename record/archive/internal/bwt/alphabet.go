@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/chars"
-	"github.com/zizu-records/zizu/record/archive/internal/pages"
 )
 
 // A script is a way to cut any bytes into characters. It needs no tables of
@@ -84,7 +84,7 @@ const maxSymbols = math.MaxUint16
 // parse turns data into symbols: into bytes, if it has too many characters.
 func parse(data []byte, s script) (alphabet, []uint16) {
 	a := alphabet{script: s}
-	text := pages.Make[uint16](len(data))[:0]
+	text := bulk.Make[uint16](len(data))[:0]
 	arrival := make([]uint16, s.limit()) // of each character, from 1
 	for rest := data; len(rest) > 0; {
 		c, size := rune(rest[0]), 1
@@ -118,7 +118,7 @@ func (a alphabet) spell(text iter.Seq[[]uint16], size int) (data []byte, ok bool
 		s := &spellings[i]
 		s.size = uint8(len(a.script.append(s.bytes[:0], c)))
 	}
-	data = pages.Make[byte](size + maxCharSize)
+	data = bulk.Make[byte](size + maxCharSize)
 	at := 0
 	for piece := range text {
 		at = spellPiece(data, at, piece, spellings)

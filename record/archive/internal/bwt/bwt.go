@@ -12,8 +12,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/record/archive/internal/arith"
-	"github.com/zizu-records/zizu/record/archive/internal/pages"
 )
 
 // Codec packs blocks. The zero value is the codec of archives; the fields are
@@ -40,7 +40,7 @@ func (z Codec) Encode(block []byte) []byte {
 		h.cut = balance(column)
 	}
 	// Growing buffers would fault in several times the memory that they end with.
-	room := pages.Make[byte](len(block))
+	room := bulk.Make[byte](len(block))
 	half := len(room) / 2
 	first, second := arith.NewEncoder(room[:0:half]), arith.NewEncoder(room[half:half])
 	h.code(first, len(block))
@@ -64,7 +64,7 @@ func (z Codec) Decode(packed []byte, size int) (block []byte, ok bool) {
 	if !h.code(first, size) {
 		return nil, false
 	}
-	column := pages.Make[int32](h.length)
+	column := bulk.Make[int32](h.length)
 	z.codeColumn(first, second, &h, column)
 	return h.spell(invert(column, h.starts, len(h.chars)), size)
 }

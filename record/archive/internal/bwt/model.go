@@ -3,8 +3,8 @@ package bwt
 import (
 	"math/bits"
 
+	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/record/archive/internal/arith"
-	"github.com/zizu-records/zizu/record/archive/internal/pages"
 )
 
 // codePart is the Stage of archives. It codes column as runs: for each its
@@ -46,7 +46,7 @@ type symbolModel struct {
 const pairBits = 17
 
 func newSymbolModel(c *arith.Coder, column []int32, symbols int) *symbolModel {
-	m := &symbolModel{coder: c, curve: logistic(), byPair: (*[1 << pairBits]weight)(pages.Make[weight](1 << pairBits))}
+	m := &symbolModel{coder: c, curve: logistic(), byPair: (*[1 << pairBits]weight)(bulk.Make[weight](1 << pairBits))}
 	m.nodes, m.root = codeTree(c, column, symbols)
 	return m
 }

@@ -3,7 +3,7 @@ package bwt
 import (
 	"slices"
 
-	"github.com/zizu-records/zizu/record/archive/internal/pages"
+	"github.com/zizu-records/zizu/internal/bulk"
 )
 
 // Suffix sorting by induction (SA-IS), in linear time for any alphabet.
@@ -23,7 +23,7 @@ func sortSuffixes[S symbol](text []S, sa []int32, symbols int) {
 	if len(text) < 2 {
 		return
 	}
-	s := sorter[S]{text: text, sa: sa, bounds: bucketBounds(text, symbols), next: pages.Make[int32](symbols)}
+	s := sorter[S]{text: text, sa: sa, bounds: bucketBounds(text, symbols), next: bulk.Make[int32](symbols)}
 	valleys := s.findValleys()
 	copy(sa, valleys)
 	if len(valleys) > 1 {
@@ -35,7 +35,7 @@ func sortSuffixes[S symbol](text []S, sa []int32, symbols int) {
 
 // bucketBounds returns, for each symbol and one more, how many in text are smaller.
 func bucketBounds[S symbol](text []S, symbols int) []int32 {
-	bounds := pages.Make[int32](symbols + 1)
+	bounds := bulk.Make[int32](symbols + 1)
 	for _, c := range text {
 		bounds[int(c)+1]++
 	}
@@ -55,7 +55,7 @@ type sorter[S symbol] struct {
 // findValleys returns the valleys in the order of the text.
 func (s *sorter[S]) findValleys() []int32 {
 	text := s.text
-	valleys := pages.Make[int32](len(text)/2 + 1)
+	valleys := bulk.Make[int32](len(text)/2 + 1)
 	free, rising := len(valleys)-1, 0
 	for i := len(text) - 1; i > 0; i-- {
 		before := one(int(text[i-1]) < int(text[i])+rising)

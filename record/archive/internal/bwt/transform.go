@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/zizu-records/zizu/record/archive/internal/pages"
+	"github.com/zizu-records/zizu/internal/bulk"
 )
 
 // The inverse transform follows a chain of rows through memory, a cache miss at
@@ -21,7 +21,7 @@ func laneCount(n int) int { return (n + laneSize - 1) / laneSize }
 // transform sorts the suffixes of text into rows. It returns the symbol before
 // each (the last symbol, for the whole text), and the row where each lane starts.
 func transform(text []uint16, symbols int) (column []int32, starts []int) {
-	column, starts = pages.Make[int32](len(text)), make([]int, laneCount(len(text)))
+	column, starts = bulk.Make[int32](len(text)), make([]int, laneCount(len(text)))
 	sortSuffixes(text, column, symbols)
 	for row, at := range column {
 		if at%laneSize == 0 {
@@ -41,7 +41,7 @@ func invert(column []int32, starts []int, symbols int) iter.Seq[[]uint16] {
 	return func(yield func([]uint16) bool) {
 		chain := link(column, starts[0], symbols)
 		ends := slices.Concat(starts[1:], starts[:1])
-		piece := pages.Make[uint16](min(len(column), pieceSize))
+		piece := bulk.Make[uint16](min(len(column), pieceSize))
 		for done := 0; done < len(column); done += len(piece) {
 			piece = piece[:min(len(piece), len(column)-done)]
 			var wg sync.WaitGroup
