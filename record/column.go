@@ -6,10 +6,11 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/codetable"
-	"github.com/zizu-records/zizu/record/internal/page"
+	"github.com/zizu-records/zizu/record/internal/constituent"
 	"github.com/zizu-records/zizu/record/internal/partition"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -18,8 +19,8 @@ import (
 type column struct {
 	*shape
 	file           *File
-	number, offset int // offset is in bits, within a record
-	lookup         *page.Section
+	number, offset int                // offset is in bits, within a record
+	index          *constituent.Index // nil if it has none
 
 	mu     sync.Mutex
 	opened atomic.Pointer[decoder]
@@ -30,8 +31,13 @@ type decoder struct {
 	err      error
 	alphabet *alphabet.Alphabet
 	bits     int
-	tables   []*codetable.Table
+	tables   []codedTable
 	segments *partition.Reader
+}
+
+type codedTable struct {
+	*codetable.Table
+	width int
 }
 
 func (c *column) decoder() *decoder {
@@ -69,7 +75,7 @@ func (c *column) readSections(d *decoder) error {
 		if err != nil {
 			return err
 		}
-		d.tables = append(d.tables, table)
+		d.tables = append(d.tables, codedTable{table, t.width})
 	}
 	if c.method != Partitioned {
 		return nil
@@ -84,12 +90,34 @@ func (c *column) readSections(d *decoder) error {
 	return err
 }
 
-// appendValue adds the data of a row's value to dst.
-func (c *column) appendValue(dst []byte, row int) ([]byte, rows.Kind, error) {
-	start := len(dst)
-	dst, err := c.appendStored(dst, row)
-	if err != nil {
-		return dst[:start], 0, err
+// appendValue adds the data of a row's value to dst. It is one function because a
+// read mostly waits for memory, and the processor overlaps only short ones.
+func (c *column) appendValue(dst []byte, row int) (_ []byte, _ rows.Kind, err error) {
+	d, start := c.decoder(), len(dst)
+	pos, records := row*c.file.stride+c.offset, c.file.records.Whole()
+	switch {
+	case d.err != nil:
+		return dst, 0, d.err
+	case d.segments != nil:
+		if dst, err = d.segments.Append(dst, row); err != nil {
+			return dst[:start], 0, err
+		}
+		return c.untag(dst, start)
+	case records == nil:
+		if records, err = c.file.records.Span(pos, pos+d.bits); err != nil {
+			return dst, 0, err
+		}
+	}
+	for position := 0; position < c.length && len(dst)-start <= c.longest; position++ {
+		t := &d.tables[min(position, len(d.tables)-1)]
+		phrase, err := t.Phrase(uint(bitio.Get(records, pos, t.width)))
+		if err != nil {
+			return dst[:start], 0, err
+		}
+		dst, pos = append(dst, phrase...), pos+t.width
+	}
+	if stored := dst[start:]; !tagged(stored) && len(stored) <= c.longest {
+		return dst, c.usual, nil
 	}
 	return c.untag(dst, start)
 }
@@ -97,46 +125,18 @@ func (c *column) appendValue(dst []byte, row int) ([]byte, rows.Kind, error) {
 // untag turns the stored value at the end of dst into its data.
 func (c *column) untag(dst []byte, start int) ([]byte, rows.Kind, error) {
 	stored := dst[start:]
-	if !tagged(stored) && len(stored) <= c.longest {
-		return dst, c.usual, nil
-	}
 	v, ok := untag(stored, c.usual)
 	if !ok || len(stored) > c.longest {
 		return dst[:start], 0, c.file.records.Malformed()
 	}
-	return append(dst[:start], v.Data...), v.Kind, nil
-}
-
-func (c *column) appendStored(dst []byte, row int) ([]byte, error) {
-	d := c.decoder()
-	if d.err != nil {
-		return dst, d.err
+	if tagged(stored) {
+		dst = append(dst[:start], v.Data...)
 	}
-	if d.segments != nil {
-		return d.segments.Append(dst, row)
-	}
-	pos := row*c.file.stride + c.offset
-	records, err := c.file.records.Span(pos, pos+d.bits)
-	if err != nil {
-		return dst, err
-	}
-	limit := len(dst) + c.longest
-	for position := range c.length {
-		t := c.table(position)
-		phrase, err := d.tables[t].Phrase(uint(bitio.Get(records, pos, c.tables[t].width)))
-		if err != nil {
-			return dst, err
-		}
-		if dst, pos = append(dst, phrase...), pos+c.tables[t].width; len(dst) > limit {
-			return dst, c.file.records.Malformed()
-		}
-	}
-	return dst, nil
+	return dst, v.Kind, nil
 }
 
 // A run is scratch space for reading a column in consecutive rows.
 type run struct {
-	codes   [runRows]uint32
 	phrases [][]byte // position by position
 }
 
@@ -156,13 +156,13 @@ func (c *column) fetch(r *run, first, n int) bool {
 	r.phrases = slices.Grow(r.phrases[:0], n*c.length)[:n*c.length]
 	pos := first*stride + c.offset
 	for position := 0; position < c.length && err == nil; position++ {
-		t := c.table(position)
-		width := c.tables[t].width
-		for i := range n {
-			r.codes[i] = uint32(bitio.Get(records, pos+i*stride, width))
+		t := d.tables[c.table(position)]
+		for i := 0; i < n && err == nil; i++ {
+			r.phrases[position*n+i], err = t.Phrase(uint(bitio.Get(records, pos+i*stride, t.width)))
 		}
-		pos, err = pos+width, d.tables[t].PhrasesOf(r.codes[:n], r.phrases[position*n:])
+		pos += t.width
 	}
+	textlist.Prefetch(r.phrases)
 	return err == nil
 }
 
@@ -177,12 +177,12 @@ func (c *column) appendFetched(dst []byte, r *run, i, n int) ([]byte, rows.Kind,
 
 // groups returns a row's stored value in pieces.
 func (c *column) groups(row int) ([][]byte, error) {
-	stored, err := c.appendStored(nil, row)
-	if err != nil {
+	if _, _, err := c.appendValue(nil, row); err != nil {
 		return nil, err
 	}
-	if c.method == Partitioned {
-		return c.partition().Split(stored), nil
+	if segments := c.decoder().segments; segments != nil {
+		stored, err := segments.Append(nil, row)
+		return segments.Split(stored), err
 	}
 	groups := make([][]byte, c.length)
 	pos := row*c.file.stride + c.offset

@@ -22,6 +22,7 @@ import (
 
 	"github.com/edsrzf/mmap-go"
 
+	"github.com/zizu-records/zizu/record/internal/constituent"
 	"github.com/zizu-records/zizu/record/internal/page"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -53,7 +54,7 @@ func Open(path string) (*File, error) {
 		return nil, &rows.Error{Class: rows.ErrData, File: path, Err: err}
 	}
 	f := &File{name: path, data: mapping, mapping: mapping}
-	if err := f.open(); err != nil {
+	if err := f.guarded(wholeFile, f.open); err != nil {
 		_ = f.Close() // err matters more
 		return nil, err
 	}
@@ -63,7 +64,7 @@ func Open(path string) (*File, error) {
 // OpenBytes opens a file that is held in memory, which must not change.
 func OpenBytes(data []byte) (*File, error) {
 	f := &File{data: data}
-	if err := f.open(); err != nil {
+	if err := f.guarded(wholeFile, f.open); err != nil {
 		return nil, err
 	}
 	return f, nil
@@ -89,7 +90,6 @@ func mapFile(path string) (mmap.MMap, error) {
 }
 
 func (f *File) open() (err error) {
-	defer f.guard(debug.SetPanicOnFault(true), &err, wholeFile)
 	f.canary = newCanary(f.data)
 	if f.container, err = readContainer(f.data); err != nil {
 		return err
@@ -111,10 +111,11 @@ func (f *File) open() (err error) {
 	f.stride = 8 * size
 	offset := 0
 	for i := range f.shapes {
-		f.columns = append(f.columns, &column{
-			shape: &f.shapes[i], file: f, number: i, offset: offset,
-			lookup: f.sections[sectionName(indexName, i)],
-		})
+		c := &column{shape: &f.shapes[i], file: f, number: i, offset: offset}
+		if s := f.sections[sectionName(indexName, i)]; s != nil {
+			c.index = &constituent.Index{Section: s, Rows: f.rows, Read: c.readKey}
+		}
+		f.columns = append(f.columns, c)
 		offset += f.shapes[i].bits()
 	}
 	return nil
@@ -138,11 +139,14 @@ func (f *File) Schema() *rows.Schema { return &f.schema }
 // AppendCell adds the bytes of one cell to dst, and tells its kind. Once the
 // cell's phrases have been expanded it allocates nothing, if dst has room.
 func (f *File) AppendCell(dst []byte, row, column int) (data []byte, kind rows.Kind, err error) {
-	if err := f.checkPlace(row, column); err != nil {
-		return dst, 0, err
+	if uint(row) >= uint(f.rows) || uint(column) >= uint(len(f.schema.Columns)) || f.closed.Load() {
+		return dst, 0, f.checkPlace(row, column)
 	}
-	defer f.guard(debug.SetPanicOnFault(true), &err, place{row, column})
-	return f.columns[column].appendValue(dst, row)
+	defer f.guard(debug.SetPanicOnFault(true), &err, place{row, column}) // guarded, without its closure
+	if data, kind, err = f.columns[column].appendValue(dst, row); !f.canary.alive() {
+		return dst, 0, errShrunk
+	}
+	return data, kind, err
 }
 
 // Cell returns the value of one cell.
@@ -170,8 +174,11 @@ func (f *File) Groups(row, column int) (groups [][]byte, err error) {
 	if err := f.checkPlace(row, column); err != nil {
 		return nil, err
 	}
-	defer f.guard(debug.SetPanicOnFault(true), &err, place{row, column})
-	if groups, err = f.columns[column].groups(row); err != nil {
+	err = f.guarded(place{row, column}, func() error {
+		groups, err = f.columns[column].groups(row)
+		return err
+	})
+	if err != nil {
 		return nil, err
 	}
 	if i := slices.IndexFunc(groups, func(g []byte) bool { return len(g) > 0 }); i >= 0 && tagged(groups[i]) {

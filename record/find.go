@@ -3,7 +3,6 @@ package record
 import (
 	"bytes"
 	"iter"
-	"runtime/debug"
 	"slices"
 
 	"github.com/zizu-records/zizu/internal/chars"
@@ -31,7 +30,10 @@ func (f *File) Find(column int, q Query) iter.Seq2[int, error] {
 			s.want, s.prefix = rows.Value{Kind: rows.Null}, false
 		}
 		for s.next < f.rows {
-			err := s.step()
+			err := f.checkColumn(column) // the caller may have closed f
+			if err == nil {
+				err = f.guarded(place{-1, column}, s.step)
+			}
 			for i := 0; i < len(s.found) && err == nil; i++ {
 				if !yield(s.found[i], nil) {
 					return
@@ -56,13 +58,9 @@ type search struct {
 	openers []uint64 // a bit for each first code that a match could have
 }
 
-func (s *search) step() (err error) {
-	if err := s.file.checkColumn(s.number); err != nil {
-		return err
-	}
-	defer s.file.guard(debug.SetPanicOnFault(true), &err, place{-1, s.number})
+func (s *search) step() error {
 	s.found = s.found[:0]
-	if s.lookup != nil {
+	if s.index != nil {
 		return s.useIndex()
 	}
 	if s.openers == nil {
@@ -74,11 +72,10 @@ func (s *search) step() (err error) {
 }
 
 func (s *search) useIndex() error {
-	x := s.index()
-	lo, hi, err := x.Find(keyOf(s.want), s.prefix)
+	lo, hi, err := s.index.Find(keyOf(s.want), s.prefix)
 	for entry := lo; entry < hi && err == nil; entry++ {
 		var row int
-		row, err = x.Row(entry)
+		row, err = s.index.Row(entry)
 		s.found = append(s.found, row)
 	}
 	slices.Sort(s.found)

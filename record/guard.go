@@ -34,31 +34,27 @@ type place struct{ row, column int }
 
 var wholeFile = place{-1, -1}
 
-// guard is deferred by everything that touches the mapping, with the result of
-// debug.SetPanicOnFault(true). It turns a fault into an error, and gives any
-// error its place.
+// guarded runs do, which may touch the mapping, and gives any error its place.
+func (f *File) guarded(at place, do func() error) (err error) {
+	defer f.guard(debug.SetPanicOnFault(true), &err, at)
+	if err = do(); !f.canary.alive() {
+		return errShrunk
+	}
+	return err
+}
+
+// guard is deferred with the result of debug.SetPanicOnFault(true), and turns a
+// memory fault into an error.
 func (f *File) guard(wasSet bool, err *error, at place) {
+	debug.SetPanicOnFault(wasSet)
 	if r := recover(); r != nil {
-		mustBeFault(r)
-		*err = errShrunk
-	} else if !f.canaryAlive() {
+		if _, fault := r.(interface{ Addr() uintptr }); !fault {
+			panic(r)
+		}
 		*err = errShrunk
 	}
-	debug.SetPanicOnFault(wasSet)
 	if *err != nil {
 		*err = f.explain(*err, at)
-	}
-}
-
-func (f *File) canaryAlive() (alive bool) {
-	defer func() { mustBeFault(recover()) }()
-	return f.canary.alive()
-}
-
-// mustBeFault panics again with a recovered value that is not a memory fault.
-func mustBeFault(recovered any) {
-	if _, fault := recovered.(interface{ Addr() uintptr }); recovered != nil && !fault {
-		panic(recovered)
 	}
 }
 

@@ -54,13 +54,7 @@ func (s *study) writeIndex(stored *textlist.List, counts []uint32) error {
 	})
 }
 
-// index returns a column's index, or nil if it has none.
-func (c *column) index() *constituent.Index {
-	if c.lookup == nil {
-		return nil
-	}
-	return &constituent.Index{Section: c.lookup, Rows: c.file.rows, Read: func(dst []byte, row int) (constituent.Key, error) {
-		data, kind, err := c.appendValue(dst, row)
-		return keyOf(rows.Value{Kind: kind, Data: data}), err
-	}}
+func (c *column) readKey(dst []byte, row int) (constituent.Key, error) {
+	data, kind, err := c.appendValue(dst, row)
+	return keyOf(rows.Value{Kind: kind, Data: data}), err
 }

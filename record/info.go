@@ -84,7 +84,7 @@ func (f *File) Expand(column int) (bytes int64, err error) {
 	if err := f.checkColumn(column); err != nil {
 		return 0, err
 	}
-	err = f.guarded(func() error {
+	err = f.guarded(place{-1, column}, func() error {
 		d := f.columns[column].decoder()
 		if d.err != nil {
 			return d.err

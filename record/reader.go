@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"iter"
 	"runtime"
-	"runtime/debug"
 	"slices"
 
 	"github.com/zizu-records/zizu/record/rows"
@@ -88,7 +87,10 @@ type batch struct {
 
 func (b *batch) decode(first, n int) {
 	b.rows, b.errs = n, nil
-	err := b.decodeColumns(first)
+	err := b.file.guarded(wholeFile, func() error {
+		b.decodeColumns(first)
+		return nil
+	})
 	for i := 0; err != nil && i < n; i++ {
 		b.fail(i, b.file.explain(errShrunk, place{first + i, -1}))
 	}
@@ -103,10 +105,9 @@ func (b *batch) fail(i int, err error) {
 	}
 }
 
-// decodeColumns notes each row's damage in b, and fails only if the file has shrunk.
-func (b *batch) decodeColumns(first int) (err error) {
+// decodeColumns notes each row's damage in b.
+func (b *batch) decodeColumns(first int) {
 	f := b.file
-	defer f.guard(debug.SetPanicOnFault(true), &err, wholeFile)
 	width := len(f.columns)
 	b.text, b.ends = b.text[:0], b.ends[:0]
 	b.values = slices.Grow(b.values[:0], b.rows*width)[:b.rows*width]
@@ -122,7 +123,6 @@ func (b *batch) decodeColumns(first int) (err error) {
 		}
 		ends = ends[b.rows:]
 	}
-	return nil
 }
 
 func (b *batch) decodeRun(first, col, lo, n int) {

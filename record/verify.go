@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"runtime/debug"
 	"slices"
 
 	"github.com/zizu-records/zizu/record/internal/page"
@@ -54,8 +53,8 @@ func (f *File) Verify() []Problem {
 		list = append(list, &Problem{What: "the cells differ from those that were encoded", Rows: []Range{{0, f.rows}}})
 	}
 	for _, c := range f.columns {
-		if c.lookup != nil && len(list) == 0 {
-			list.note(f.guarded(c.index().Check))
+		if c.index != nil && len(list) == 0 {
+			list.note(f.guarded(wholeFile, c.index.Check))
 		}
 	}
 	var found []Problem
@@ -94,15 +93,10 @@ func (f *File) CheckPages() error {
 	return nil
 }
 
-func (f *File) guarded(do func() error) (err error) {
-	defer f.guard(debug.SetPanicOnFault(true), &err, wholeFile)
-	return do()
-}
-
 func (f *File) pageErrors() []error {
-	errs := []error{f.guarded(f.checkEnvelope)}
+	errs := []error{f.guarded(wholeFile, f.checkEnvelope)}
 	for _, s := range f.layout[2:] {
-		errs = append(errs, f.guarded(func() error {
+		errs = append(errs, f.guarded(wholeFile, func() error {
 			_, err := f.sections[s.Name].Reader()
 			return err
 		}))

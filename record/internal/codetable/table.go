@@ -4,8 +4,6 @@
 package codetable
 
 import (
-	"encoding/binary"
-
 	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
@@ -74,8 +72,8 @@ type Table struct {
 	Shape
 	section  *page.Section
 	alphabet *alphabet.Alphabet
-	blocks   lazy.Array[[]byte] // see block
-	shift    uint               // a block holds 1<<shift phrases
+	blocks   lazy.Array[expanded]
+	shift    uint // a block holds 1<<shift phrases
 	expander expander
 	arena    arena
 }
@@ -107,51 +105,18 @@ func Open(s *page.Section, shape Shape, a *alphabet.Alphabet) (*Table, error) {
 	if !h.OK() || blocks > 8*s.Size {
 		return nil, s.Malformed()
 	}
-	t.blocks = lazy.NewArray[[]byte](blocks)
+	t.blocks = lazy.NewArray[expanded](blocks)
 	return t, nil
 }
 
 // Phrase returns the text for a code. The caller must not change it.
 func (t *Table) Phrase(code uint) ([]byte, error) {
-	b := t.cached(code)
-	if b == nil {
-		var err error
-		if b, err = t.load(code); err != nil {
-			return nil, err
+	if code < uint(t.Phrases) {
+		if e := t.blocks.Load(code >> (t.shift & 63)); e != nil {
+			return e.phrase(code & (1<<(t.shift&63) - 1)), nil
 		}
 	}
-	return t.within(*b, code), nil
-}
-
-// PhrasesOf sets texts[i] to the phrase for codes[i]. Each step is a tight loop of
-// its own, in which the processor waits for many cache misses at once.
-func (t *Table) PhrasesOf(codes []uint32, texts [][]byte) (err error) {
-	for i, code := range codes {
-		b := t.cached(uint(code))
-		if b == nil {
-			if b, err = t.load(uint(code)); err != nil {
-				return err
-			}
-		}
-		texts[i] = *b
-	}
-	for i, code := range codes {
-		texts[i] = t.within(texts[i], uint(code))
-	}
-	textlist.Prefetch(texts[:len(codes)])
-	return nil
-}
-
-func (t *Table) cached(code uint) *[]byte {
-	if code >= uint(t.Phrases) {
-		return nil
-	}
-	return t.blocks.Load(code >> (t.shift & 63))
-}
-
-func (t *Table) within(block []byte, code uint) []byte {
-	bounds := binary.LittleEndian.Uint64(block[4*(code&(1<<(t.shift&63)-1)):])
-	return block[uint32(bounds) : bounds>>32]
+	return t.load(code)
 }
 
 // ExpandAll expands every block, and returns their size in memory.
@@ -160,13 +125,13 @@ func (t *Table) ExpandAll() (bytes int, err error) {
 		if _, err := t.Phrase(code); err != nil {
 			return 0, err
 		}
-		bytes += len(*t.blocks.Load(code >> t.shift))
+		bytes += len(t.blocks.Load(code >> t.shift).data)
 	}
 	return bytes, nil
 }
 
-// load expands the block that holds a code.
-func (t *Table) load(code uint) (*[]byte, error) {
+// load is Phrase for a block that has not been expanded.
+func (t *Table) load(code uint) ([]byte, error) {
 	if code >= uint(t.Phrases) {
 		return nil, t.section.Damaged("a record names code %d, and it has only %d", code, t.Phrases)
 	}
@@ -175,11 +140,11 @@ func (t *Table) load(code uint) (*[]byte, error) {
 	n := min(1<<t.shift, t.Phrases-first)
 	b := blockPool.Get().(*block)
 	defer blockPool.Put(b)
-	b.reset(n)
+	b.reset()
 	if err := t.expander.expand(b, first, n); err != nil {
 		return nil, err
 	}
-	return t.blocks.Store(index, t.arena.keep(b.text)), nil
+	return t.blocks.Store(index, b.keep(&t.arena)).phrase(code - uint(first)), nil
 }
 
 // blockShift makes blocks as long as they can be while one read still expands

@@ -3,8 +3,10 @@ package constituent
 import (
 	"io"
 	"slices"
+	"sync"
 
 	"github.com/zizu-records/zizu/record/internal/bitio"
+	"github.com/zizu-records/zizu/record/internal/lazy"
 	"github.com/zizu-records/zizu/record/internal/page"
 )
 
@@ -59,6 +61,9 @@ type Index struct {
 
 	// Read appends a row's value to dst and returns it as a key.
 	Read func(dst []byte, row int) (Key, error)
+
+	once  sync.Once
+	heads lazy.Array[Key] // the first key of each block, once a search has read it
 }
 
 // Row returns the row of an entry.
@@ -75,7 +80,7 @@ func (x *Index) key(dst []byte, entry int) (Key, error) {
 	if err != nil {
 		return Key{}, err
 	}
-	return x.Read(dst[:0], row)
+	return x.Read(dst, row)
 }
 
 // appendBlock adds the constituents of a block's entries to dst, n at most.
@@ -114,8 +119,7 @@ func (x *Index) Find(want Key, prefix bool) (lo, hi int, err error) {
 	if prefix && !want.Null {
 		needed--
 	}
-	scratch := make([]byte, 0, 128)
-	block, err := x.findBlock(scratch, want)
+	block, err := x.findBlock(want)
 	if err != nil {
 		return 0, 0, err
 	}
@@ -130,7 +134,7 @@ func (x *Index) Find(want Key, prefix bool) (lo, hi int, err error) {
 	}
 	lo = block*blockEntries + nominate(constituents, want)
 	// An absent key has a nominee too, so the record itself has the last word.
-	nominee, err := x.key(scratch, lo)
+	nominee, err := x.key(make([]byte, 0, len(want.Data)+16), lo)
 	if err != nil || common(nominee, want) < needed {
 		return 0, 0, err
 	}
@@ -149,15 +153,23 @@ func (x *Index) Find(want Key, prefix bool) (lo, hi int, err error) {
 }
 
 // findBlock returns the last block whose first key is below want, or else 0.
-func (x *Index) findBlock(scratch []byte, want Key) (int, error) {
+func (x *Index) findBlock(want Key) (int, error) {
+	if x.Rows > 8*x.Section.Size {
+		return 0, x.Section.Malformed()
+	}
+	x.once.Do(func() { x.heads = lazy.NewArray[Key](blocks(x.Rows)) })
 	lo, hi := 0, blocks(x.Rows)
 	for hi-lo > 1 {
 		middle := (lo + hi) / 2
-		k, err := x.key(scratch, middle*blockEntries)
-		if err != nil {
-			return 0, err
+		head := x.heads.Load(uint(middle))
+		if head == nil {
+			k, err := x.key(nil, middle*blockEntries)
+			if err != nil {
+				return 0, err
+			}
+			head = x.heads.Store(uint(middle), k)
 		}
-		if compare(k, want) < 0 {
+		if compare(*head, want) < 0 {
 			lo = middle
 		} else {
 			hi = middle

@@ -52,7 +52,10 @@ func common(a, b Key) int {
 }
 
 func compare(a, b Key) int {
-	return cmp.Or(cmp.Compare(min(a.size(), 2), min(b.size(), 2)), bytes.Compare(a.Data, b.Data))
+	if a.Null != b.Null {
+		return cmp.Compare(a.size(), b.size())
+	}
+	return bytes.Compare(a.Data, b.Data)
 }
 
 // nominate returns the place of x among some keys in order, given their

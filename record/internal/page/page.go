@@ -55,11 +55,14 @@ type Section struct {
 
 	data, sums []byte // shorter than they should be if the file is cut
 	checked    []atomic.Uint32
+	unchecked  atomic.Int64 // pages
 }
 
 // NewSection returns a section of the given size, of which data is present.
 func NewSection(name string, size int, data, sums []byte) *Section {
-	return &Section{name, size, data, sums, make([]atomic.Uint32, len(data)/Size/32+1)}
+	s := &Section{Name: name, Size: size, data: data, sums: sums, checked: make([]atomic.Uint32, len(data)/Size/32+1)}
+	s.unchecked.Store(int64(SumBytes(size) / 4))
+	return s
 }
 
 // Of returns an undamaged section that holds data.
@@ -105,6 +108,14 @@ func (s *Section) Span(start, end int) ([]byte, error) {
 	return s.data, err
 }
 
+// Whole returns the section once all of its pages have been checked, and nil until then.
+func (s *Section) Whole() []byte {
+	if s.unchecked.Load() > 0 {
+		return nil
+	}
+	return s.data
+}
+
 // Bits returns the width bits from bit pos on.
 func (s *Section) Bits(pos, width int) (int, error) {
 	data, err := s.Span(pos, pos+width)
@@ -130,6 +141,8 @@ func (s *Section) check(p int) error {
 	if Checksum(s.data[start:end]) != binary.LittleEndian.Uint32(s.sums[4*p:]) {
 		return s.Damaged("its bytes %d to %d fail their checksum", start, end-1)
 	}
-	s.checked[p/32].Or(1 << (p % 32))
+	if bit := uint32(1) << (p % 32); s.checked[p/32].Or(bit)&bit == 0 {
+		s.unchecked.Add(-1)
+	}
 	return nil
 }

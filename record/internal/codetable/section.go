@@ -3,54 +3,10 @@ package codetable
 import (
 	"encoding/binary"
 	"slices"
-	"sync"
 
-	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/page"
 )
-
-// A block is n phrases being expanded. Its text begins with n+1 offsets of four
-// bytes, at which the phrases start and end, so that a read follows one pointer.
-type block struct {
-	text []byte
-	done int // phrases
-
-	letters, ends []uint32 // scratch for the expanders
-}
-
-var blockPool = sync.Pool{New: func() any { return new(block) }}
-
-func (b *block) reset(n int) {
-	b.text, b.done = slices.Grow(b.text[:0], 4*(n+1))[:4*(n+1)], -1
-	b.finish()
-}
-
-// finish ends the current phrase.
-func (b *block) finish() {
-	b.done++
-	binary.LittleEndian.PutUint32(b.text[4*b.done:], uint32(len(b.text)))
-}
-
-// An arena keeps a table's expanded blocks side by side, in slabs that grow with
-// the use of the table.
-type arena struct {
-	mu   sync.Mutex
-	free []byte
-	used int
-}
-
-func (a *arena) keep(text []byte) []byte {
-	a.mu.Lock()
-	if len(text) > len(a.free) {
-		a.free = bulk.Make[byte](max(len(text), min(a.used, 16<<20)))
-	}
-	kept := a.free[:len(text):len(text)]
-	a.free, a.used = a.free[len(text):], a.used+len(text)
-	a.mu.Unlock()
-	copy(kept, text)
-	return kept
-}
 
 // withHead returns a section: the size of the head in four bytes, the head, and
 // the parts of the body, each a whole number of bytes.
