@@ -20,6 +20,11 @@ linters:
     - unparam
     - usetesting
     - wastedassign
+  settings:
+    errcheck:
+      exclude-functions:
+        # Like Close on a file that was only read: the job's result stands either way.
+        - (github.com/zizu-records/zizu/internal/temp.Dir).Remove
   exclusions:
     presets:
       - std-error-handling

@@ -86,13 +86,11 @@ func (x *Index) key(dst []byte, entry int) (Key, error) {
 // appendBlock adds the constituents of a block's entries to dst, n at most.
 func (x *Index) appendBlock(dst []uint32, block, n int) ([]uint32, error) {
 	widths := x.Rows * rowWidth(x.Rows)
-	before, err := 0, error(nil)
-	if block > 0 {
-		if before, err = x.Section.Bits(widths+32*(block-1), 32); err != nil {
-			return nil, err
-		}
-	}
 	through, err := x.Section.Bits(widths+32*block, 32)
+	before := 0
+	if err == nil && block > 0 {
+		before, err = x.Section.Bits(widths+32*(block-1), 32)
+	}
 	if err != nil {
 		return nil, err
 	}
