@@ -1,6 +1,7 @@
 package importers_test
 
 import (
+	"archive/zip"
 	"bytes"
 	"compress/gzip"
 	"errors"
@@ -68,6 +69,31 @@ func TestExpansionIsBounded(t *testing.T) {
 	if left, err := os.ReadDir(scratch); err != nil || len(left) > 0 {
 		t.Errorf("left behind: %v, %v", left, err)
 	}
+}
+
+func TestCompressedWorkbookIsBoundedByItsStoredSize(t *testing.T) {
+	var book strings.Builder
+	z := zip.NewWriter(&book)
+	for _, part := range []struct {
+		name, content string
+		method        uint16
+	}{
+		{"padding", strings.Repeat(" ", 1<<20), zip.Store},
+		{"content.xml", "<a>" + strings.Repeat(" ", 64<<20) + "</a>", zip.Deflate},
+	} {
+		w, err := z.CreateHeader(&zip.FileHeader{Name: part.name, Method: part.method})
+		if err == nil {
+			_, err = io.WriteString(w, part.content)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := z.Close(); err != nil {
+		t.Fatal(err)
+	}
+	importText(squeeze(t, "gzip", book.String()), importers.Options{}).fails(t, rows.ErrData, "expands beyond the limit")
+	importText(squeeze(t, "gzip", xlsxOf(t, "s", "id\n1")), importers.Options{}).is(t, "id / 1")
 }
 
 func TestOtherContentIsRefused(t *testing.T) {

@@ -22,7 +22,7 @@ func workbookFormat(name string, extensions ...string) format {
 }
 
 func openWorkbook(in *input) (reader, error) {
-	book, err := workbook.Open(metered{in}, in.size)
+	book, err := workbook.Open(metered{in}, in.size, in.report.Bytes)
 	if err != nil {
 		return nil, err
 	}

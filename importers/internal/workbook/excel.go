@@ -9,9 +9,12 @@ type excel struct {
 	styles  []int          // the number of each style's format
 	codes   map[int]string // of the formats that are not built in
 	formats map[int]numfmt.Format
+	memory  budget
 }
 
-func newExcel() *excel { return &excel{codes: map[int]string{}, formats: map[int]numfmt.Format{}} }
+func newExcel(memory budget) *excel {
+	return &excel{codes: map[int]string{}, formats: map[int]numfmt.Format{}, memory: memory}
+}
 
 // format returns General for a style that does not exist.
 func (e *excel) format(style int) numfmt.Format {

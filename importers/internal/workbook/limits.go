@@ -2,6 +2,8 @@ package workbook
 
 import (
 	"fmt"
+	"io"
+	"math"
 
 	"github.com/zizu-records/zizu/internal/spreadsheet"
 	"github.com/zizu-records/zizu/record/rows"
@@ -12,14 +14,16 @@ const (
 	expansionRatio = spreadsheet.ExpansionRatio
 
 	// The bound is tighter on what stays in memory.
-	memoryRatio = 20
+	memoryRatio    = 20
+	stringOverhead = 32 // of a string and its place in a growing slice
 
 	maxSheets    = 4096
 	maxSheetRows = 1 << 24 // of LibreOffice's largest sheets
 	maxStyles    = 1 << 17 // twice what Excel allows
 
-	maxDirectoryBytes = 512 << 10 // of a compound file: 4,096 streams
-	maxParsedFormats  = 1024      // that are kept at once; Excel allows about 250
+	maxOLEDirectory  = 512 << 10 // bytes: 4,096 streams
+	maxZipDirectory  = 8 << 20   // bytes: some 100,000 parts
+	maxParsedFormats = 1024      // that are kept at once; Excel allows about 250
 )
 
 var (
@@ -33,11 +37,40 @@ type budget struct{ left, ratio int64 }
 
 func newBudget(fileSize, ratio int64) budget { return budget{expansionBase + ratio*fileSize, ratio} }
 
-// spend takes size bytes, count times.
-func (b *budget) spend(size, count int64) error {
+// check returns an error unless there is room for size bytes, count times.
+func (b *budget) check(size, count int64) error {
 	if size < 0 || count > 0 && size > b.left/count {
 		return fmt.Errorf("the workbook expands beyond the limit of %d MiB plus %d times its size", expansionBase>>20, b.ratio)
 	}
-	b.left -= size * count
 	return nil
+}
+
+// spend takes size bytes, count times.
+func (b *budget) spend(size, count int64) error {
+	err := b.check(size, count)
+	if err == nil {
+		b.left -= size * count
+	}
+	return err
+}
+
+// A directoryReader gives a library only so much of a container while it
+// loads the directory, which takes many times its size in memory.
+type directoryReader struct {
+	r           io.ReaderAt
+	read, limit int64
+}
+
+func limitDirectory(r io.ReaderAt, limit int64) *directoryReader {
+	return &directoryReader{r: r, limit: limit}
+}
+
+// lift ends the limit, once the directory is loaded.
+func (d *directoryReader) lift() { d.limit = math.MaxInt64 }
+
+func (d *directoryReader) ReadAt(p []byte, offset int64) (int, error) {
+	if d.read += int64(len(p)); d.read > d.limit {
+		return 0, fmt.Errorf("its directory goes beyond the limit of %d KiB", d.limit>>10)
+	}
+	return d.r.ReadAt(p, offset)
 }

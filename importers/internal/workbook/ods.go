@@ -30,7 +30,7 @@ func (b *Book) openODS(p *parts) error {
 		}
 	}
 	const sheetDepth = 4 // document-content, body, spreadsheet, table
-	cells, memory, sheets := b.cells, newBudget(p.size, memoryRatio), 0
+	cells, sheets := b.cells, 0
 	return p.each(odsContent, func(x *xmlscan.Scanner) {
 		switch name := string(x.Name()); {
 		case name == "text" && x.Depth() == sheetDepth-1:
@@ -39,7 +39,7 @@ func (b *Book) openODS(p *parts) error {
 			if sheets++; sheets > maxSheets {
 				x.Fail(errSheets)
 			}
-			title, r := string(x.Attr("name")), &recording{memory: &memory}
+			title, r := string(x.Attr("name")), &recording{memory: &b.memory}
 			r.record(&cells, (&odsSheet{x: x, styles: styles}).read)
 			b.add(&Sheet{Name: title, Width: r.width, read: r.replay})
 		default:

@@ -17,19 +17,20 @@ import (
 // parts are the XML documents in a zipped workbook.
 type parts struct {
 	files  map[string]*zip.File
-	size   int64
 	budget budget
 }
 
-func newParts(r io.ReaderAt, size int64) (*parts, error) {
-	z, err := zip.NewReader(r, size)
+func newParts(r io.ReaderAt, size int64, xml budget) (*parts, error) {
+	directory := limitDirectory(r, maxZipDirectory)
+	z, err := zip.NewReader(directory, size)
+	directory.lift()
 	if errors.Is(err, zip.ErrFormat) {
 		return nil, errors.New("the file is not a workbook, or is cut short")
 	} else if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no part is ever extracted
 		return nil, err
 	}
 	z.RegisterDecompressor(zip.Deflate, flate.NewReader)
-	p := &parts{files: map[string]*zip.File{}, size: size, budget: newBudget(size, expansionRatio)}
+	p := &parts{files: map[string]*zip.File{}, budget: xml}
 	for _, f := range z.File {
 		p.files[partKey(f.Name)] = f
 	}

@@ -20,7 +20,7 @@ type Book struct {
 	Application string   // that wrote an XLSX file, if it says
 	Sheets      []*Sheet // those that hold a value
 
-	cells budget
+	xml, cells, memory budget
 }
 
 // Sheet is a named grid of cells.
@@ -38,7 +38,7 @@ func Sniff(r io.ReaderAt, size int64) string {
 	if isOLE(r) {
 		return "xls"
 	}
-	switch p, err := newParts(r, size); {
+	switch p, err := newParts(r, size, budget{}); {
 	case err != nil:
 	case p.has(odsContent), p.has(odsManifest):
 		return "ods"
@@ -49,8 +49,10 @@ func Sniff(r io.ReaderAt, size int64) string {
 }
 
 // Open reads the list of sheets of a workbook in any of the three formats.
-func Open(r io.ReaderAt, size int64) (*Book, error) {
-	book := &Book{cells: newBudget(size, expansionRatio)}
+// Its limits go by stored, the size that it had before any outer compression was undone.
+func Open(r io.ReaderAt, size, stored int64) (*Book, error) {
+	expansion := newBudget(stored, expansionRatio)
+	book := &Book{xml: expansion, cells: expansion, memory: newBudget(stored, memoryRatio)}
 	if err := book.open(r, size); err != nil {
 		return nil, classify(err)
 	}
@@ -62,7 +64,7 @@ func (b *Book) open(r io.ReaderAt, size int64) error {
 	if format == "xls" {
 		return b.openOLE(r, size)
 	}
-	switch p, err := newParts(r, size); {
+	switch p, err := newParts(r, size, b.xml); {
 	case err != nil:
 		return err
 	case format == "ods":

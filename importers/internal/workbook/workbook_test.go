@@ -35,7 +35,11 @@ func dump(book *Book, err error) (string, error) {
 	return out.String(), nil
 }
 
-func read(file []byte) (string, error) { return dump(Open(bytes.NewReader(file), int64(len(file)))) }
+func open(file []byte) (*Book, error) {
+	return Open(bytes.NewReader(file), int64(len(file)), int64(len(file)))
+}
+
+func read(file []byte) (string, error) { return dump(open(file)) }
 
 func zipped(parts map[string]string, method uint16) []byte {
 	var file bytes.Buffer

@@ -24,9 +24,9 @@ func isOLE(r io.ReaderAt) bool {
 // openOLE opens a compound file: Excel 97, or an encrypted XLSX workbook.
 func (b *Book) openOLE(r io.ReaderAt, size int64) error {
 	// mscfb takes quadratic memory in the depth of the directory, so it gets only so much of one.
-	limited := &limitedReader{r, maxDirectoryBytes}
-	doc, err := mscfb.New(limited)
-	limited.left = math.MaxInt64
+	directory := limitDirectory(r, maxOLEDirectory)
+	doc, err := mscfb.New(directory)
+	directory.lift()
 	if err != nil {
 		return fmt.Errorf("the workbook is damaged or cut short (%w)", err)
 	}
@@ -45,6 +45,9 @@ func (b *Book) openOLE(r io.ReaderAt, size int64) error {
 	case f.Size > size:
 		return errors.New("the workbook is cut short")
 	}
+	if err := b.memory.spend(f.Size, 1); err != nil {
+		return err
+	}
 	stream := make([]byte, f.Size)
 	// In pieces, because mscfb takes quadratic time in the size of one read.
 	for piece := range slices.Chunk(stream, 16<<10) {
@@ -53,18 +56,6 @@ func (b *Book) openOLE(r io.ReaderAt, size int64) error {
 		}
 	}
 	return b.openBIFF(stream)
-}
-
-type limitedReader struct {
-	r    io.ReaderAt
-	left int64
-}
-
-func (l *limitedReader) ReadAt(p []byte, offset int64) (int, error) {
-	if l.left -= int64(len(p)); l.left < 0 {
-		return 0, fmt.Errorf("its directory goes beyond the limit of %d KiB", maxDirectoryBytes>>10)
-	}
-	return l.r.ReadAt(p, offset)
 }
 
 type boundSheet struct {
@@ -82,7 +73,7 @@ func (b *Book) openBIFF(stream []byte) error {
 		return rows.Errorf(rows.ErrData, "workbooks of Excel 95 and earlier are not supported").
 			WithHint("Save it as .xlsx, or as an Excel 97-2003 workbook.")
 	}
-	e := newExcel()
+	e := newExcel(b.memory)
 	sheets := e.readGlobals(globals)
 	if globals.err != nil {
 		return globals.err
@@ -120,6 +111,10 @@ func (e *excel) readGlobals(b *biff) (sheets []*boundSheet) {
 			b.skip(8) // two counts, which some programs get wrong
 			for b.more() {
 				e.strings = append(e.strings, b.string(2))
+				if err := e.memory.spend(stringOverhead, 1); err != nil {
+					b.fail(err)
+					return nil
+				}
 			}
 		case recBoundSheet:
 			const worksheet = 0
@@ -134,6 +129,8 @@ func (e *excel) readGlobals(b *biff) (sheets []*boundSheet) {
 	}
 	return sheets
 }
+
+const biffCellBytes = 40
 
 // A biffCell is a text, or else a number with a style.
 type biffCell struct {
@@ -185,6 +182,9 @@ func (e *excel) readBIFFCells(b *biff) (cells []biffCell, _ error) {
 			depth--
 		case depth == 1:
 			cells = e.appendBIFFCells(cells, id, b)
+			if err := e.memory.check(biffCellBytes, int64(len(cells))); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return cells, b.err

@@ -3,6 +3,7 @@ package workbook
 import (
 	"encoding/binary"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -22,7 +23,7 @@ func biffStream(globals, sheet string) []byte {
 }
 
 func readBIFF(stream []byte) (string, error) {
-	book := &Book{cells: newBudget(0, 0)}
+	book := &Book{cells: newBudget(0, 0), memory: newBudget(0, 0)}
 	if err := book.openBIFF(stream); err != nil {
 		return "", classify(err)
 	}
@@ -65,6 +66,15 @@ func TestXLSRecords(t *testing.T) {
 			got, err := readBIFF(biffStream(c.globals, c.sheet))
 			wantText(t, got, err, "[s]\n"+c.want)
 		})
+	}
+}
+
+func TestXLSThatFillsMemoryIsRefused(t *testing.T) {
+	texts := strings.Repeat(record(recSST, sstCounts+strings.Repeat("\x00\x00\x00", 2000)), 600)
+	cells := strings.Repeat(record(recMulRk, "\x00\x00\x00\x00"+strings.Repeat("\x01\x00\x02\x00\x00\x00", 1000)+"\x00\x00"), 900)
+	for _, stream := range [][]byte{biffStream(texts, ""), biffStream("", cells)} {
+		_, err := readBIFF(stream)
+		wantRefusal(t, err, "expands beyond the limit")
 	}
 }
 

@@ -3,6 +3,7 @@ package workbook
 import (
 	"errors"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/zizu-records/zizu/importers/internal/numfmt"
@@ -41,6 +42,15 @@ func (l links) find(kind string) string {
 	return ""
 }
 
+// findOrUsual also finds a part that its writer put in the usual place and forgot to link.
+func (l links) findOrUsual(kind string, p *parts) string {
+	target := l.find(kind)
+	if usual := "xl/" + kind + ".xml"; target == "" && p.has(usual) {
+		return usual
+	}
+	return target
+}
+
 func (b *Book) openXLSX(p *parts) error {
 	top, err := readLinks(p, "")
 	if err != nil {
@@ -54,11 +64,11 @@ func (b *Book) openXLSX(p *parts) error {
 	if err != nil {
 		return err
 	}
-	e := newExcel()
-	if err := e.readStyles(p, linked.find("styles")); err != nil {
+	e := newExcel(b.memory)
+	if err := e.readStyles(p, linked.findOrUsual("styles", p)); err != nil {
 		return err
 	}
-	if err := e.readStrings(p, linked.find("sharedStrings")); err != nil {
+	if err := e.readStrings(p, linked.findOrUsual("sharedStrings", p)); err != nil {
 		return err
 	}
 	b.Application = application(p, top.find("extended-properties"))
@@ -87,7 +97,7 @@ func (e *excel) readSheets(p *parts, main string, linked links, book *Book) erro
 	}
 	for i, name := range names {
 		link := linked[ids[i]]
-		if link.kind != "worksheet" && link.kind != "" { // a chart, a dialogue or a macro
+		if slices.Contains([]string{"chartsheet", "dialogsheet", "xlMacrosheet", "xlIntlMacrosheet"}, link.kind) {
 			continue
 		}
 		f, err := p.claim(link.target)
@@ -134,13 +144,11 @@ func (e *excel) readStrings(p *parts, part string) error {
 	if !p.has(part) { // then a cell that needs one says so
 		return nil
 	}
-	const overhead = 32 // of a string and its place in a growing slice
-	memory := newBudget(p.size, memoryRatio)
 	var text []byte
 	return p.each(part, func(x *xmlscan.Scanner) {
 		if string(x.Name()) == "si" {
 			text = appendRichText(text[:0], x)
-			x.Fail(memory.spend(int64(len(text))+overhead, 1))
+			x.Fail(e.memory.spend(int64(len(text))+stringOverhead, 1))
 			e.strings = append(e.strings, string(text))
 		}
 	})

@@ -2,7 +2,6 @@ package workbook
 
 import (
 	"archive/zip"
-	"bytes"
 	"fmt"
 	"strings"
 	"testing"
@@ -68,6 +67,14 @@ func TestXLSX1904System(t *testing.T) {
 	wantText(t, got, err, "[s]\n1 2024-01-01\n")
 }
 
+func TestXLSXPartsWithoutLinksAreFound(t *testing.T) {
+	parts := xlsxParts(`<row><c s="1"><v>4567</v></c><c t="s"><v>1</v></c></row>`)
+	parts["xl/_rels/workbook.xml.rels"] = `<Relationships><Relationship Id="1" Target="sheet.xml"/></Relationships>`
+	parts["xl/sharedStrings.xml"] = xlsxTexts
+	got, err := read(zipped(parts, zip.Store))
+	wantText(t, got, err, "[s]\n1 00004567|東京\n")
+}
+
 func TestXLSXFaultsAreErrors(t *testing.T) {
 	const first = "<row><c><v>1</v></c></row>"
 	for sheetData, cause := range map[string]string{
@@ -131,7 +138,7 @@ func BenchmarkXLSX(b *testing.B) {
 	file := zipped(xlsxParts(sheetData.String()), zip.Deflate)
 	b.SetBytes(int64(sheetData.Len()))
 	for b.Loop() {
-		book, err := Open(bytes.NewReader(file), int64(len(file)))
+		book, err := open(file)
 		if err != nil {
 			b.Fatal(err)
 		}
