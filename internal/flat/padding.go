@@ -107,14 +107,14 @@ func appendRepeated(dst, unit []byte, n int) []byte {
 	return dst
 }
 
-// Trim says what counts as padding in a text field. Trailing spaces and zero bytes always do.
+// Trim says what counts as padding in a text field. Trailing spaces, full-width or not, and zero bytes always do.
 type Trim uint8
 
 // The rules for padding.
 const (
 	TrimRight Trim = iota // nothing more: a DBF character field
 	TrimBoth              // leading ones too: a DBF number, date or logical
-	TrimFixed             // trailing full-width spaces, and the spaces before a number that ends the field
+	TrimFixed             // the spaces before a number that ends the field
 )
 
 // Apply returns the bounds of the value in the decoded text of a field.
@@ -122,7 +122,7 @@ func (t Trim) Apply(text []byte) (start, end int) {
 	for end = len(text); end > 0; {
 		if b := text[end-1]; b == ' ' || b == 0 {
 			end--
-		} else if t == TrimFixed && bytes.HasSuffix(text[:end], []byte(wideSpace)) {
+		} else if bytes.HasSuffix(text[:end], []byte(wideSpace)) {
 			end -= len(wideSpace)
 		} else {
 			break
