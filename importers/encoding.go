@@ -22,7 +22,13 @@ func (in *input) useEncoding(e *charset.Encoding) (_ *charset.Encoding, err erro
 	if in.opt.CharMap == nil {
 		return e, nil
 	}
-	return e.WithCharMap(in.opt.CharMap)
+	return in.withCharMap(e)
+}
+
+// withCharMap blames the map for its faults, and not the input.
+func (in *input) withCharMap(e *charset.Encoding) (*charset.Encoding, error) {
+	e, err := e.WithCharMap(in.opt.CharMap)
+	return e, rows.InFile("--char-map", err)
 }
 
 // detectEncoding is useEncoding for the encoding that sample appears to be in.

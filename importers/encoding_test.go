@@ -148,3 +148,8 @@ func TestCharMapServesFormatsWithoutAnEncoding(t *testing.T) {
 	}
 	importPaths(importers.Options{CharMap: saveText(t, "map.txt", "FA40,堃\n")}, path).is(t, "堃 / 힣堃明")
 }
+
+func TestBadCharMapIsNamed(t *testing.T) {
+	o := importers.Options{CharMap: saveText(t, "map.txt", "FA40,堃\nFA41\n")}
+	importText("a\n1\n", o).fails(t, rows.ErrOption, "--char-map: line 2")
+}

@@ -93,6 +93,8 @@ func (in *input) note(format string, args ...any) {
 	in.log.Notes = append(in.log.Notes, text)
 }
 
+const strictHint = "Without --strict this is only a warning."
+
 // warn counts e under a kind such as "short rows". Under --strict it returns e, to stop the reading.
 func (in *input) warn(kind string, e *rows.Error) error {
 	if in.log.muted {
@@ -101,7 +103,7 @@ func (in *input) warn(kind string, e *rows.Error) error {
 	e.File = cmp.Or(e.File, in.name())
 	if in.log.strict {
 		if e.Hint == "" {
-			e.Hint = "Without --strict this is only a warning."
+			e.Hint = strictHint
 		}
 		return e
 	}

@@ -74,8 +74,8 @@ func (t *Table) open(paths []string, o Options) error {
 			return m.locate(err)
 		}
 	}
-	if o.Query != "" && !slices.ContainsFunc(t.members, func(m *member) bool { return m.format.name == "sqlite" }) {
-		return rows.Errorf(rows.ErrOption, "--query needs a SQLite input").WithHint("To choose columns, pass --columns.")
+	if err := t.checkUse(given); err != nil {
+		return err
 	}
 	return t.join()
 }
@@ -119,7 +119,7 @@ func (m *member) open(stdin io.Reader, stored settings) error {
 	}
 	m.reader = r
 	if m.opt.CharMap != nil && m.report.Encoding == "" {
-		if m.charMap, err = charset.UTF8.WithCharMap(m.opt.CharMap); err != nil {
+		if m.charMap, err = m.withCharMap(charset.UTF8); err != nil {
 			return err
 		}
 	}

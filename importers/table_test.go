@@ -282,3 +282,14 @@ func BenchmarkReadCSV(b *testing.B) {
 		})
 	}
 }
+
+func TestOptionWithoutEffect(t *testing.T) {
+	text, book := saveText(t, "a.csv", "id\n1\n"), saveText(t, "b.xlsx", xlsxOf(t, "s", "id\n2"))
+	importPaths(importers.Options{Sheet: "s"}, text).is(t, "id / 1").tells(t, "--sheet has no effect")
+	importPaths(importers.Options{Sheet: "s", Strict: true}, text).fails(t, rows.ErrOption, "--sheet has no effect")
+	importPaths(importers.Options{Encoding: "big5", Delimiter: ";"}, book).tells(t, "--to-encoding", "--delimiter has no effect")
+	importPaths(importers.Options{Sheet: "s", Encoding: "big5", SkipRows: new(0)}, text, book).is(t, "id / 1 / 2").tells(t)
+	importPaths(importers.Options{Table: "of the output"}, text).tells(t)
+	stored := importPaths(importers.Options{Sheet: "s"}, text).schema.Source
+	importPaths(importers.Options{Stored: stored}, text).tells(t)
+}

@@ -49,6 +49,9 @@ func (e *Encoding) WithCharMap(content []byte) (*Encoding, error) {
 		if first = false; header {
 			continue
 		}
+		if len(fields) > 1 && reversed(fields[0], fields[1], big5) {
+			code = notText
+		}
 		if err := m.add(code, c, line); err != nil {
 			err.Line = int64(i + 1)
 			return nil, err
@@ -68,6 +71,12 @@ func (m *charMap) add(code, c rune, line string) *rows.Error {
 	}
 	m.chars[code], m.codes[c], m.lowest = c, append(m.codes[c], code), min(m.lowest, code)
 	return nil
+}
+
+// reversed recognises a line such as 堃,FA40, which would otherwise turn every 堃 into U+FA40.
+func reversed(first, second string, big5 *table) bool {
+	c, size := utf8.DecodeRuneInString(first)
+	return size == len(first) && !isPrivate(c) && isPrivate(parseCode(second, big5))
 }
 
 // parseCode reads four hex digits as a Big5 code, and anything else as parseChar does.

@@ -59,7 +59,7 @@ func TestCharMapServesEveryEncoding(t *testing.T) {
 }
 
 func TestBadCharMapsNameTheLine(t *testing.T) {
-	for _, line := range []string{"FA41", "FA41,兩字", "FA20,喆", "A3FE,喆", "U+D800,喆", "U+0041,喆", "FA40,喆", "code,character"} {
+	for _, line := range []string{"FA41", "FA41,兩字", "FA20,喆", "A3FE,喆", "U+D800,喆", "U+0041,喆", "FA40,喆", "code,character", "喆,FA41", "喆,U+E001"} {
 		_, err := charset.CP950.WithCharMap([]byte("FA40,堃\r\n" + line + "\r\n"))
 		if e, ok := errors.AsType[*rows.Error](err); !ok || e.Line != 2 || !errors.Is(err, rows.ErrOption) {
 			t.Errorf("%s: got %v", line, err)
