@@ -61,12 +61,15 @@ func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = dir.Remove() }() // the figures hold either way
-	stdin, paths, err := keepStdin(src.Paths, cmp.Or[io.Reader](src.Options.Stdin, os.Stdin))
-	if err != nil {
-		return nil, err
+	defer dir.Remove()
+	paths := slices.Clone(src.Paths)
+	if i := slices.Index(paths, "-"); i >= 0 {
+		var kept temp.Dir
+		if kept, paths[i], err = temp.Copy(cmp.Or[io.Reader](src.Options.Stdin, os.Stdin), "standard input"); err != nil {
+			return nil, err
+		}
+		defer kept.Remove()
 	}
-	defer func() { _ = stdin.Remove() }()
 	a := &auditor{Audited: &Audited{Price: o.Price, Selection: src.selects(), LeftOut: []string{}}, ctx: ctx, dir: dir, src: src, kept: paths}
 	defer func() {
 		if a.table != nil {
@@ -78,7 +81,7 @@ func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
 		if o.Progress != nil {
 			o.Progress(s.name, i, len(steps))
 		}
-		if err := cmp.Or(ctx.Err(), s.run()); err != nil {
+		if err := cmp.Or(s.run(), ctx.Err()); err != nil {
 			return nil, err
 		}
 	}
@@ -100,11 +103,6 @@ func (s Source) checkRereadable() error {
 func (s Source) selects() bool {
 	o := s.Options
 	return o.Columns != nil || o.Query != "" || o.Table != "" || o.Sheet != "" && o.Sheet != "*"
-}
-
-// CheckOutput refuses an output that would replace one of the source's files.
-func (s Source) CheckOutput(output string) error {
-	return checkApart(output, append([]string{s.Options.Rejects, s.Options.Layout, s.Options.CharMap}, s.Paths...)...)
 }
 
 // optional returns a step whose layout is left out if it cannot hold the table.

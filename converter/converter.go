@@ -68,12 +68,13 @@ func Encode(ctx context.Context, src Source, output string, o record.Options) (*
 		return nil, err
 	}
 	defer t.Close()
+	protected := Source{Options: src.Options}
 	for _, in := range t.Report().Inputs {
 		if in.Format != "zizu" {
-			err = cmp.Or(err, checkApart(output, in.Path))
+			protected.Paths = append(protected.Paths, in.Path)
 		}
 	}
-	if err = cmp.Or(err, checkApart(output, src.Options.Rejects)); err != nil {
+	if err := cmp.Or(protected.CheckOutput(output), checkEncodedName(output)); err != nil {
 		return nil, err
 	}
 	var info *record.Info
@@ -88,6 +89,16 @@ func Encode(ctx context.Context, src Source, output string, o record.Options) (*
 	return &Encoded{t.Report(), info}, nil
 }
 
+// checkEncodedName refuses a name that would pass a .zizu file off as another format.
+func checkEncodedName(output string) error {
+	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(output), "."))
+	if extension == "db" || slices.Contains(exporters.Formats(), extension) {
+		return rows.Errorf(rows.ErrOption, "encode writes a .zizu file, and %s is named like another format", output).
+			WithHint("End the name in .zizu, or use zizu decode to write that format.")
+	}
+	return nil
+}
+
 // Decoded is the result of [Decode].
 type Decoded struct {
 	Import importers.Report
@@ -99,7 +110,7 @@ func Decode(ctx context.Context, src Source, output string, o exporters.Options)
 	if o.Format == "" && strings.EqualFold(filepath.Ext(output), ".zizu") {
 		return nil, rows.Errorf(rows.ErrOption, "decode does not write .zizu files").WithHint("Use zizu encode.")
 	}
-	if err := cmp.Or(checkApart(output, src.Paths...), checkApart(output, src.Options.Rejects)); err != nil {
+	if err := src.CheckOutput(output); err != nil {
 		return nil, err
 	}
 	t, err := src.open(ctx)
@@ -142,6 +153,11 @@ func Export(r rows.Reader, output string, o exporters.Options) (exporters.Report
 		err = f.Close()
 	}
 	return f.Report(), err
+}
+
+// CheckOutput refuses an output that would replace one of the source's files.
+func (s Source) CheckOutput(output string) error {
+	return checkApart(output, append([]string{s.Options.Rejects, s.Options.Layout, s.Options.CharMap}, s.Paths...)...)
 }
 
 // checkApart refuses an output that would replace one of the job's other files.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/temp"
 	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -67,16 +68,25 @@ const differencesShown = 10
 // except those that it sets. Damage and differences are results, not errors.
 func Verify(ctx context.Context, path string, against Source) (*Verification, error) {
 	v := &Verification{Problems: []Problem{}}
-	f, closeFile, err := OpenFile(path)
+	dir, path, err := temp.Input(path)
+	if err != nil {
+		return nil, err
+	}
+	defer dir.Remove()
+	f, err := record.Open(path)
 	if p, ok := record.ProblemOf(err); ok {
 		v.Problems = append(v.Problems, Problem{Section: p.Section, What: p.What, Rows: []RowRange{}, AllRows: true})
 		return v, nil
 	} else if err != nil {
 		return nil, err
 	}
-	defer closeFile()
+	defer f.Close()
+	problems, err := f.Verify(ctx)
+	if err != nil {
+		return nil, err
+	}
 	v.Rows, v.Digest = f.Len(), f.Info().Digest
-	for _, p := range f.Verify() {
+	for _, p := range problems {
 		problem := Problem{Section: p.Section, What: p.What, Rows: []RowRange{}, AllRows: slices.Contains(p.Rows, record.Range{End: f.Len()})}
 		for _, r := range p.Rows {
 			problem.Rows = append(problem.Rows, RowRange{r.Start + 1, r.End})
@@ -188,5 +198,5 @@ func describe(v rows.Value) string {
 	case rows.Text:
 		return `"` + string(text) + `"`
 	}
-	return v.Kind.String() + " " + string(text)
+	return v.Kind.String() + ` "` + string(text) + `"`
 }

@@ -32,9 +32,8 @@ func sectionName(kind string, places ...int) string {
 
 const (
 	// maxResidue bounds a row's residue, which may hold a run of deleted records.
-	maxResidue = 1 << 30
-	// maxStoredLength bounds the min-worst point, for no value is longer.
-	maxStoredLength = rows.MaxCellBytes
+	maxResidue = 64 << 20
+	maxTables  = 16 // of a column
 )
 
 // A catalog is the content of the schema section.
@@ -53,7 +52,7 @@ type shape struct {
 	longest int // bytes, the tag included
 
 	layout codetable.Layout
-	tables []tableShape // one for each position, or one for all
+	tables []tableShape // by position; the last serves all further ones
 
 	link            partition.Link
 	width, segments int
@@ -82,7 +81,7 @@ func (s *shape) bits() int {
 	if s.method == Partitioned {
 		return s.partition().SegmentBits()
 	}
-	bits := (s.length - len(s.tables)) * s.tables[0].width
+	bits := (s.length - len(s.tables)) * s.tables[len(s.tables)-1].width
 	for _, t := range s.tables {
 		bits += t.width
 	}
@@ -167,11 +166,11 @@ func readCatalog(s *page.Section) (*catalog, error) {
 func readShape(r *bitio.Reader, longest int) shape {
 	s := shape{
 		method:  methods[r.Number(len(methods)-1)],
-		length:  r.Number(maxStoredLength-1) + 1,
+		length:  r.Number(rows.MaxCellBytes-1) + 1,
 		usual:   rows.Kind(r.Number(int(rows.Blob))),
 		longest: r.Number(longest),
 	}
-	if s.usual == rows.Null {
+	if s.usual == rows.Null || s.length > max(int(MaxLength), s.longest) { // only the min-worst point is longer
 		r.Fail()
 	}
 	if s.method == Partitioned {
@@ -182,12 +181,9 @@ func readShape(r *bitio.Reader, longest int) shape {
 		return s
 	}
 	s.layout = codetable.Layout(r.Number(len(layouts) - 1))
-	s.tables = make([]tableShape, r.Count(s.length-1)+1)
+	s.tables = make([]tableShape, r.Count(min(s.length, maxTables)-1)+1)
 	for i := range s.tables {
 		s.tables[i] = tableShape{phrases: r.Number(1 << 32), width: r.Number(32)}
-	}
-	if len(s.tables) != 1 && len(s.tables) != s.length {
-		r.Fail()
 	}
 	return s
 }

@@ -18,7 +18,7 @@ import (
 // found to hold the cells that r gave. The same rows and options always give the
 // same bytes.
 func Create(ctx context.Context, path string, r rows.Reader, o Options) (*Info, error) {
-	out, err := temp.NewOutput(path, o.Replace)
+	out, err := temp.NewOutput(path, o.Force)
 	if err != nil {
 		return nil, err
 	}
@@ -78,8 +78,9 @@ func writeChecked(ctx context.Context, out *temp.Output, r rows.Reader, o Option
 		return nil, fmt.Errorf("the new file cannot be read back, and was not kept: %s", err.Error())
 	}
 	defer f.Close()
-	if problems := f.Verify(); len(problems) > 0 {
+	problems, err := f.Verify(ctx)
+	if len(problems) > 0 {
 		return nil, fmt.Errorf("the new file does not hold what was read, and was not kept: %s", problems[0])
 	}
-	return f.Info(), ctx.Err()
+	return f.Info(), err
 }

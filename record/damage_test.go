@@ -49,7 +49,7 @@ func wantDamage(t *testing.T, data []byte, want table, section string) (readable
 		}
 		return 0
 	}
-	problems := f.Verify()
+	problems := problemsOf(t, f)
 	if !slices.ContainsFunc(problems, func(p Problem) bool { return p.Section == section }) || f.CheckPages() == nil {
 		t.Fatalf("verify found %v, want damage in %s", problems, section)
 	}
@@ -67,7 +67,7 @@ func wantDamage(t *testing.T, data []byte, want table, section string) (readable
 	q := Query{Text: want.rows[2].Values[0].String()}
 	var found []int
 	for row, err := range f.Find(0, q) {
-		if errors.Is(err, rows.ErrDamaged) {
+		if errors.Is(err, rows.ErrDamaged) && readable < len(want.rows) {
 			return readable
 		}
 		found = append(found, row)
@@ -160,7 +160,7 @@ func exercise(t *testing.T, data []byte, original table) {
 		_, _ = f.Expand(col)
 		_, _ = f.Groups(0, col)
 	}
-	if f.Verify() == nil && len(f.Schema().Columns) == len(original.schema.Columns) {
+	if problemsOf(t, f) == nil && len(f.Schema().Columns) == len(original.schema.Columns) {
 		wantTable(t, f, original)
 	}
 }
@@ -198,7 +198,7 @@ func TestDigestAndIndexCatchWhatChecksumsCannot(t *testing.T) {
 			}
 			return content
 		}))
-		if err != nil || f.CheckPages() != nil || len(f.Verify()) != 1 {
+		if err != nil || f.CheckPages() != nil || len(problemsOf(t, f)) != 1 {
 			t.Errorf("%s: open gave %v; want sound pages and one problem", section, err)
 		}
 	}
@@ -267,7 +267,7 @@ func TestFileCutWhileOpen(t *testing.T) {
 				t.Fatal(err)
 			}
 			f, err := Open(path)
-			if err != nil || warm && f.Verify() != nil {
+			if err != nil || warm && problemsOf(t, f) != nil {
 				t.Fatal("the whole file does not open", err)
 			}
 			if err := os.Truncate(path, int64(size)); err != nil {
@@ -283,7 +283,7 @@ func TestFileCutWhileOpen(t *testing.T) {
 					t.Errorf("cut to %d, warm %v: got %v", size, warm, err)
 				}
 			}
-			if f.Verify() == nil || f.Close() != nil {
+			if problemsOf(t, f) == nil || f.Close() != nil {
 				t.Errorf("cut to %d: verify passes, or Close fails", size)
 			}
 			if _, err := f.Cell(0, 0); !errors.Is(err, fs.ErrClosed) {

@@ -18,19 +18,20 @@ type draft struct {
 	tooWide bool // for the code bits that were asked for
 
 	tables [][]byte
-	codes  []uint32 // for each value, its codes
+	codes  []uint32 // for each value, those of its first few positions
+	used   int      // how many those are; the others hold code 0
 }
 
 func (s *study) newShape(length int) shape {
 	return shape{method: s.method, length: length, usual: s.usual, longest: s.longest}
 }
 
-func (s *study) draftPhrases(g *grouping.Grouping) *draft {
-	d := &draft{shape: s.newShape(g.Length), codes: g.Groups}
-	d.shape.layout = s.layout
+func (s *study) draftPhrases(g *grouping.Grouping, layout codetable.Layout) *draft {
+	d := &draft{shape: s.newShape(g.Length), codes: g.Groups, used: g.Used}
+	d.shape.layout = layout
 	for t, phrases := range g.Tables {
-		section, codes := codetable.Build(s.layout, phrases, s.alphabet.Len())
-		for i := t; i < len(d.codes); i += len(g.Tables) {
+		section, codes := codetable.Build(layout, phrases, s.alphabet.Len())
+		for i := t; t < g.Used && i < len(d.codes); i += min(len(g.Tables), g.Used) {
 			d.codes[i] = codes[d.codes[i]]
 		}
 		d.tables, d.bytes = append(d.tables, section), d.bytes+sectionOverhead+len(section)
@@ -73,8 +74,11 @@ func (e *encoder) writeColumn(s *study, d *draft) error {
 		}
 	}
 	return s.writeRecords(func(w *bitio.Writer, value int) error {
-		for position, code := range d.codes[value*d.shape.length:][:d.shape.length] {
+		for position, code := range d.codes[value*d.used:][:d.used] {
 			w.Write(uint64(code), d.shape.tables[d.shape.table(position)].width)
+		}
+		for position := d.used; position < d.shape.length && s.codeBits > 0; position++ {
+			w.Write(0, s.codeBits)
 		}
 		return nil
 	})

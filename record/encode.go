@@ -122,9 +122,9 @@ func (e *encoder) codeColumns(ctx context.Context, progress func(done, total int
 					j, err = s.job, e.finish([]*study{s}, func(bits int) int { return bits })
 				}
 			}
-			mu.Lock()
-			defer mu.Unlock()
-			errs[j.index] = err
+			if err != nil { // a column fails at most once
+				errs[j.index] = err
+			}
 			return nil
 		})
 	}

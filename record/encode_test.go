@@ -55,6 +55,12 @@ func TestEdgeTablesComeBack(t *testing.T) {
 	}
 }
 
+func TestReaderCopesWithARunOfLongValues(t *testing.T) {
+	long := strings.Repeat("x", rows.MaxCellBytes)
+	tb := column1(slices.Concat(slices.Repeat([]string{"short"}, 5000), slices.Repeat([]string{long}, 40), []string{"last"})...)
+	wantTable(t, openSound(t, encodeTable(t, tb, Options{})), tb)
+}
+
 func TestSchemaComesBack(t *testing.T) {
 	schema := &rows.Schema{
 		Name: "車籍", Columns: []rows.Column{{Name: "", Type: "TEXT"}, {Name: "\xff"}, {Name: ""}},
@@ -89,11 +95,13 @@ func TestLearnedFindsTheSeam(t *testing.T) {
 
 func TestLearnedIsNeverLargerThanItsRivals(t *testing.T) {
 	whole := sampleTable(t, 3000)
+	columns := map[string][]string{"flag": {"有", "無", "有"}}
 	for col, name := range whole.schema.Names() {
-		var values []string
 		for _, row := range whole.rows {
-			values = append(values, row.Values[col].String())
+			columns[name] = append(columns[name], row.Values[col].String())
 		}
+	}
+	for name, values := range columns {
 		size := func(o Options) int { return len(encodeTable(t, column1(values...), o)) }
 		learned := size(Options{})
 		for _, rival := range []Options{{Method: Even}, {Length: 1}, {Length: 1, Tables: Plain}} {
@@ -199,8 +207,10 @@ func TestAutoLengthMakesCodesFit(t *testing.T) {
 func TestCancelStopsEncoding(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Write(ctx, new(bytes.Buffer), column1("a").reader(), Options{}); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+	for range 50 { // the two goroutines that read can notice in either order
+		if _, err := Write(ctx, new(bytes.Buffer), column1("a").reader(), Options{}); !errors.Is(err, context.Canceled) {
+			t.Fatalf("got %v", err)
+		}
 	}
 }
 

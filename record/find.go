@@ -60,8 +60,12 @@ type search struct {
 
 func (s *search) step() error {
 	s.found = s.found[:0]
-	if s.index != nil {
-		return s.useIndex()
+	if s.openers == nil && s.index != nil {
+		err := s.useIndex()
+		if p, damaged := ProblemOf(err); !damaged || p.Section != s.index.Section.Name {
+			return err
+		}
+		s.found, s.next = s.found[:0], 0 // a scan needs no index
 	}
 	if s.openers == nil {
 		if err := s.findOpeners(); err != nil {

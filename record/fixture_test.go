@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/zizu-records/zizu/record/rows"
@@ -40,6 +41,28 @@ func fixtureTable() table {
 		tb.rows = append(tb.rows, row)
 	}
 	return tb
+}
+
+// wideTable is what wide.zizu holds. It reaches what the other does not: more
+// letters than contexts, shares and gaps with raw bits, and empty positions.
+func wideTable() table {
+	tb := table{schema: rows.NewSchema("long", "padded")}
+	for i := range rune(300) {
+		text := []rune(strings.Repeat("長", int(i%3)*70))
+		for j := range rune(16) {
+			text = append(text, 0x4E00+(i*16+j)*7919%4801)
+		}
+		tb.rows = append(tb.rows, rows.Strings(string(text), fmt.Sprint(i%7, "號")))
+	}
+	return tb
+}
+
+func TestFormat1WideFileOpensWhole(t *testing.T) {
+	data, err := os.ReadFile(filepath.Join("testdata", "format1", "wide.zizu"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantTable(t, openSound(t, data), wideTable())
 }
 
 func TestFormat1FilesOpenWhole(t *testing.T) {

@@ -61,10 +61,19 @@ func openSound(t failer, data []byte) *File {
 	if err != nil {
 		t.Fatalf("open: %v", err)
 	}
-	if problems := f.Verify(); problems != nil {
+	if problems := problemsOf(t, f); problems != nil {
 		t.Fatalf("verify: %v", problems)
 	}
 	return f
+}
+
+func problemsOf(t failer, f *File) []Problem {
+	t.Helper()
+	problems, err := f.Verify(context.Background())
+	if err != nil {
+		t.Fatalf("verify: %v", err)
+	}
+	return problems
 }
 
 func sameRow(a, b rows.Row) bool {

@@ -33,7 +33,7 @@ type ColumnInfo struct {
 	Link   Link   `json:"link,omitempty"`
 
 	// Phrases and CodeBits give the size and the code width of each position's
-	// table, or of the one that serves all. A partitioned column has no Phrases.
+	// table; the last serves all further ones. A partitioned column has no Phrases.
 	Phrases  []int `json:"phrases,omitempty"`
 	CodeBits []int `json:"code_bits"`
 

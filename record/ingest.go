@@ -17,8 +17,8 @@ import (
 // another digests the batches and deals their values out to the columns.
 func (e *encoder) ingest(ctx context.Context, r rows.Reader) error {
 	const buffers = 4
-	full, empty := make(chan []byte, buffers), make(chan []byte, buffers)
-	for range buffers {
+	full, empty := make(chan []byte, buffers), make(chan []byte, buffers) // so that no send can block
+	for range buffers - 1 {                                               // frameRows holds one
 		empty <- nil
 	}
 	d := dealer{encoder: e, digest: sha256.New(), texts: make([][][]byte, len(e.columns))}
@@ -54,7 +54,7 @@ func (e *encoder) ingest(ctx context.Context, r rows.Reader) error {
 
 // frameRows hands batches of whole rows to swap, which returns an empty buffer.
 func (e *encoder) frameRows(r rows.Reader, swap func(batch []byte) ([]byte, error)) error {
-	const batchBytes = 1 << 18
+	const full = 1 << 18
 	columns := r.Schema().Columns
 	var batch []byte
 	for row, err := range rows.All(r) {
@@ -64,7 +64,7 @@ func (e *encoder) frameRows(r rows.Reader, swap func(batch []byte) ([]byte, erro
 		if err != nil {
 			return err
 		}
-		if batch = appendFrames(batch, row); len(batch) >= batchBytes {
+		if batch = appendFrames(batch, row); len(batch) >= full {
 			if batch, err = swap(batch); err != nil {
 				return err
 			}
@@ -84,7 +84,7 @@ func checkRow(row rows.Row, number int, columns []rows.Column) error {
 	case len(row.Values) != len(columns):
 		return fail("", "the row has %d values for %d columns", len(row.Values), len(columns))
 	case len(row.Residue) > maxResidue:
-		return fail("", "the source has %d bytes to keep beside this row, and the limit is 1 GiB", len(row.Residue))
+		return fail("", "the source has %d bytes to keep beside this row, and the limit is 64 MiB", len(row.Residue))
 	}
 	for i, v := range row.Values {
 		switch {

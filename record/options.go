@@ -77,8 +77,8 @@ type Options struct {
 	// Index names the columns that get an index for [File.Find].
 	Index []string
 
-	// Replace lets [Create] overwrite a file.
-	Replace bool
+	// Force lets [Create] replace a file.
+	Force bool
 
 	// Progress is called, from one goroutine at a time, as the work that follows
 	// the reading of the rows gets done.
@@ -176,6 +176,9 @@ func (s settings) minLength() int {
 // lengthRange returns the values of L to choose from.
 func (s settings) lengthRange(minWorst int) (lo, hi int) {
 	minWorst = max(minWorst, s.minLength())
+	if s.method == Learned { // which never fills more than a few positions
+		minWorst = min(minWorst, int(MaxLength))
+	}
 	switch s.length {
 	case Auto:
 		return s.minLength(), max(min(minWorst, int(MaxLength)), s.minLength())

@@ -29,6 +29,7 @@ const (
 	sectionOverhead = 16      // bytes of directory and checksum, about
 	smallColumn     = 1 << 17 // distinct values, for which rivals are cheap
 	smallBytes      = 1 << 22
+	handful         = 128
 )
 
 func (s *study) planPhrases(lo, hi int) {
@@ -41,7 +42,7 @@ func (s *study) planPhrases(lo, hi int) {
 	}
 	add := func(candidates []grouping.Candidate) []*plan {
 		for _, c := range candidates {
-			s.plans = append(s.plans, &plan{bits: c.Bits, bytes: c.TableBytes, build: func() *draft { return s.draftPhrases(c.Make()) }})
+			s.plans = append(s.plans, &plan{bits: c.Bits, bytes: c.TableBytes, build: func() *draft { return s.draftPhrases(c.Make(), s.layout) }})
 		}
 		return s.plans[len(s.plans)-len(candidates):]
 	}
@@ -50,6 +51,11 @@ func (s *study) planPhrases(lo, hi int) {
 		even := add(search.Even())
 		even[0].rival = small
 		choosePlans([][]*plan{even}, s.rows, func(bits int) int { return bits })[0].rival = small
+		// For a handful of phrases, Huffman books cost more than they save.
+		if s.method == Learned && s.layout == codetable.Front && s.values.Len() <= handful {
+			d := s.draftPhrases(grouping.Whole(s.values), codetable.Plain)
+			s.plans = append(s.plans, &plan{bits: d.shape.bits(), bytes: d.bytes, draft: d})
+		}
 	}
 	if s.method == Learned {
 		learned := search.Learned()

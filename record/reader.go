@@ -13,15 +13,17 @@ import (
 // Reader returns a reader of all rows in order, which decodes ahead on other
 // cores. After an error about one row, the next Read goes on with the next row.
 func (f *File) Reader() rows.Reader {
-	longest := 0
-	for i := range f.shapes {
-		longest += 32 + f.shapes[i].longest
-	}
-	return &reader{file: f, batchRows: min(max(1<<22/longest, 1), 1<<12)}
+	return &reader{file: f, batchRows: min(max(batchCells/max(len(f.columns), 1), 1), 1<<12)}
 }
 
 // All iterates over the rows in order, each valid until the next. An error ends it.
 func (f *File) All() iter.Seq2[rows.Row, error] { return rows.All(f.Reader()) }
+
+// A batch of several rows has at most about so many cells and bytes.
+const (
+	batchCells = 1 << 16
+	batchBytes = 1 << 24
+)
 
 type reader struct {
 	file      *File
@@ -67,7 +69,10 @@ func (r *reader) advance() error {
 		return io.EOF
 	}
 	r.current, r.next, r.queue = r.queue[0], 0, r.queue[1:]
-	<-r.current.done
+	if <-r.current.done; r.current.tooLarge() { // go back, and on in smaller batches
+		r.queue, r.queued, r.batchRows = nil, r.current.first, max(r.current.rows/8, 1)
+		return r.advance()
+	}
 	return nil
 }
 
@@ -77,16 +82,16 @@ type batch struct {
 	file *File
 	done chan struct{}
 
-	run    run
-	rows   int
-	text   []byte
-	ends   []int        // in text, column by column
-	values []rows.Value // row by row, the residue included
-	errs   map[int]error
+	run         run
+	first, rows int
+	text        []byte
+	ends        []int        // in text, column by column
+	values      []rows.Value // row by row, the residue included
+	errs        map[int]error
 }
 
 func (b *batch) decode(first, n int) {
-	b.rows, b.errs = n, nil
+	b.first, b.rows, b.errs = first, n, nil
 	err := b.file.guarded(wholeFile, func() error {
 		b.decodeColumns(first)
 		return nil
@@ -95,6 +100,8 @@ func (b *batch) decode(first, n int) {
 		b.fail(i, b.file.explain(errShrunk, place{first + i, -1}))
 	}
 }
+
+func (b *batch) tooLarge() bool { return b.rows > 1 && len(b.text) > batchBytes }
 
 func (b *batch) fail(i int, err error) {
 	if b.errs == nil {
@@ -113,7 +120,9 @@ func (b *batch) decodeColumns(first int) {
 	b.values = slices.Grow(b.values[:0], b.rows*width)[:b.rows*width]
 	for col := range f.columns {
 		for lo := 0; lo < b.rows; lo += runRows {
-			b.decodeRun(first, col, lo, min(runRows, b.rows-lo))
+			if b.decodeRun(first, col, lo, min(runRows, b.rows-lo)); b.tooLarge() {
+				return
+			}
 		}
 	}
 	start, ends := 0, b.ends
@@ -129,7 +138,7 @@ func (b *batch) decodeRun(first, col, lo, n int) {
 	c, width := b.file.columns[col], len(b.file.columns)
 	fetched := c.fetch(&b.run, first+lo, n)
 	text, ends := b.text, b.ends
-	for i := lo; i < lo+n; i++ {
+	for i := lo; i < lo+n && (i == 0 || len(text) <= batchBytes); i++ {
 		var err error
 		if kind := &b.values[i*width+col].Kind; fetched {
 			text, *kind, err = c.appendFetched(text, &b.run, i-lo, n)

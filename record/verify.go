@@ -1,6 +1,7 @@
 package record
 
 import (
+	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -40,16 +41,21 @@ func ProblemOf(err error) (p Problem, ok bool) {
 
 // Verify checks every byte against its checksum, every cell against the digest of
 // those that were encoded, and every index against its column. It returns a
-// problem for each section that fails, and nothing if the file is sound.
-func (f *File) Verify() []Problem {
+// problem for each section that fails, and none if the file is sound. The error
+// says only that the check could not be made: ctx is done, or f is closed.
+func (f *File) Verify(ctx context.Context) ([]Problem, error) {
 	if f.closed.Load() {
-		return []Problem{{What: fs.ErrClosed.Error()}}
+		return nil, fs.ErrClosed
 	}
 	var list problems
 	for _, err := range f.pageErrors() {
 		list.note(err)
 	}
-	if digest := f.digestRows(&list); len(list) == 0 && digest != f.digest {
+	digest, err := f.digestRows(ctx, &list)
+	if err != nil {
+		return nil, err
+	}
+	if len(list) == 0 && digest != f.digest {
 		list = append(list, &Problem{What: "the cells differ from those that were encoded", Rows: []Range{{0, f.rows}}})
 	}
 	for _, c := range f.columns {
@@ -61,11 +67,11 @@ func (f *File) Verify() []Problem {
 	for _, p := range list {
 		found = append(found, *p)
 	}
-	return found
+	return found, nil
 }
 
 // digestRows reads every row, and notes those that it cannot.
-func (f *File) digestRows(list *problems) [sha256.Size]byte {
+func (f *File) digestRows(ctx context.Context, list *problems) (sum [sha256.Size]byte, err error) {
 	digest, r := sha256.New(), f.Reader()
 	var frames []byte
 	for i := range f.rows {
@@ -75,10 +81,12 @@ func (f *File) digestRows(list *problems) [sha256.Size]byte {
 		}
 		if frames = appendFrames(frames, row); len(frames) >= 1<<15 || i == f.rows-1 {
 			digest.Write(frames)
-			frames = frames[:0]
+			if frames = frames[:0]; ctx.Err() != nil {
+				return sum, ctx.Err()
+			}
 		}
 	}
-	return [sha256.Size]byte(digest.Sum(nil))
+	return [sha256.Size]byte(digest.Sum(nil)), nil
 }
 
 // CheckPages is the quick part of [File.Verify]: it checks every byte against its

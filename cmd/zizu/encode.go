@@ -29,7 +29,7 @@ like any other. The file is read back and checked before it is put in place.`,
   zizu encode owners.zizu new.csv -o owners.zizu --force`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	outputFlags(cmd, &output, &o.Replace, "the .zizu `FILE` to write", true)
+	outputFlags(cmd, &output, &o.Force, "the .zizu `FILE` to write", true)
 	choice(cmd, (*string)(&o.Method), "method", "`METHOD`: … (default learned)", "learned", "even", "partitioned")
 	cmd.Flags().StringArrayVar(&lengths, "length", nil, "`L`, the codes for each value: [COL=]auto, min-worst or a number; repeatable (default auto)")
 	choice(cmd, (*string)(&o.Tables), "tables", "`LAYOUT` of the code tables: … (default front)", "front", "trie", "plain")
@@ -39,7 +39,7 @@ like any other. The file is read back and checked before it is put in place.`,
 	input := addImportFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		src, err := input.source(t, args, o.Replace)
+		src, err := input.source(t, args, o.Force)
 		if err != nil {
 			return err
 		}
@@ -105,7 +105,7 @@ func (t *terminal) tellEncoded(output string, e *converter.Encoded) {
 	}
 	info := e.File
 	t.say("%s", strings.TrimSuffix(columnTable(info), "\n"))
-	t.say("Wrote %s: %s, %s a record; %s in all, %s a row, %s of the source's %s",
-		printable(streamName(output, "output")), count(info.Rows, "row"), count(info.RecordBytes, "byte"),
+	t.say("Wrote %s: %s, %s a record", printable(streamName(output, "output")), count(info.Rows, "row"), count(info.RecordBytes, "byte"))
+	t.say("Size: %s, %s a row, %s of the source's %s",
 		count(info.FileBytes, "byte"), perRow(info.FileBytes, info.Rows), percent(info.FileBytes, source), number(source))
 }

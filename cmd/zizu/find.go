@@ -7,15 +7,16 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/zizu-records/zizu/converter"
 	"github.com/zizu-records/zizu/record"
+	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 func newFind(t *terminal) *cobra.Command {
 	var (
-		q                 record.Query
-		onlyCount, asJSON bool
+		q         record.Query
+		s         = selection{numbered: true}
+		onlyCount bool
 	)
 	cmd := &cobra.Command{
 		Use:   "find FILE COL=VALUE",
@@ -30,31 +31,27 @@ It is quick on any file, and quicker on one encoded with --index COL.`,
 	cmd.Flags().BoolVar(&q.Prefix, "prefix", false, "find the values that begin with VALUE")
 	cmd.Flags().BoolVar(&q.Null, "null", false, "find NULL; give COL with no VALUE")
 	cmd.Flags().BoolVar(&onlyCount, "count", false, "print only how many rows match")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object for each row")
+	s.addFlags(cmd)
 	cmd.MarkFlagsMutuallyExclusive("prefix", "null")
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		f, closeFile, err := converter.OpenFile(args[0])
+	find := func(f *record.File, condition string) (found int64, err error) {
+		column, err := parseCondition(condition, f.Schema(), &q)
 		if err != nil {
-			return err
+			return 0, err
 		}
-		defer closeFile()
-		column, err := parseCondition(args[1], f.Schema(), &q)
-		if err != nil {
-			return rows.InFile(args[0], err)
-		}
-		var found int64
 		if onlyCount {
-			found, err = t.printCount(f.Find(column, q), asJSON)
-		} else {
-			selection := converter.Select(f, f.Find(column, q), converter.Selection{Numbered: true})
-			defer selection.Close()
-			found, err = t.printRows(selection, asJSON)
+			return t.printCount(f.Find(column, q), s.asJSON)
 		}
-		if err == nil && found == 0 {
-			t.say("No row matches.")
-			return errCheckFailed
-		}
-		return err
+		return s.print(t, f, f.Find(column, q))
+	}
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		return withFile(args[0], func(f *record.File, _ string) error {
+			found, err := find(f, args[1])
+			if err == nil && found == 0 {
+				t.say("No row matches.")
+				return errCheckFailed
+			}
+			return err
+		})
 	}
 	return cmd
 }
@@ -73,7 +70,7 @@ func parseCondition(condition string, schema *rows.Schema, q *record.Query) (col
 		}
 		column, unknown := schema.Lookup(condition[:i])
 		if unknown == nil {
-			q.Text = condition[i+1:]
+			q.Text = string(charset.UTF8.Decode(nil, []byte(condition[i+1:]))) // marks stray bytes, as importing did
 			return column, nil
 		} else if i == first {
 			err = unknown

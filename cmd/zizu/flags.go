@@ -55,7 +55,7 @@ func addImportFlags(cmd *cobra.Command) *importFlags {
 	flags.IntVar(&f.headerRows, "header-rows", 1, "`N` rows name the columns; 0 for none")
 	flags.StringArrayVar(&f.columns, "columns", nil, "keep only these `NAMES`, parted by commas; '#3' is the third column")
 	flags.StringVar(&o.Rejects, "rejects", "", "set broken rows aside in `FILE`, and go on")
-	flags.BoolVar(&o.Strict, "strict", false, "stop at anything that would be a warning")
+	flags.BoolVar(&o.Strict, "strict", false, "stop at anything in the input that would be a warning")
 	return f
 }
 

@@ -7,13 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/zizu-records/zizu/converter"
-	"github.com/zizu-records/zizu/exporters"
+	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 func newGet(t *terminal) *cobra.Command {
-	var groups, asJSON bool
+	var s selection
 	cmd := &cobra.Command{
 		Use:   "get FILE ROW...",
 		Short: "Print rows by number",
@@ -22,22 +21,16 @@ func newGet(t *terminal) *cobra.Command {
   zizu get owners.zizu 7 --groups`,
 		Args: cobra.MinimumNArgs(2),
 	}
-	cmd.Flags().BoolVar(&groups, "groups", false, "show how each value is cut, as in (中央)(科學)(研究院)")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object for each row")
+	cmd.Flags().BoolVar(&s.groups, "groups", false, "show how each value is cut, as in (中央)(科學)(研究院)")
+	s.addFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		f, closeFile, err := converter.OpenFile(args[0])
-		if err != nil {
+		return withFile(args[0], func(f *record.File, _ string) error {
+			numbers, err := parseRows(args[1:], f.Len())
+			if err == nil {
+				_, err = s.print(t, f, numbers)
+			}
 			return err
-		}
-		defer closeFile()
-		numbers, err := parseRows(args[1:], f.Len())
-		if err != nil {
-			return rows.InFile(args[0], err)
-		}
-		selection := converter.Select(f, numbers, converter.Selection{Groups: groups})
-		defer selection.Close()
-		_, err = t.printRows(selection, asJSON)
-		return err
+		})
 	}
 	return cmd
 }
@@ -69,15 +62,4 @@ func parseRows(args []string, total int) (iter.Seq2[int, error], error) {
 			}
 		}
 	}, nil
-}
-
-// printRows prints a table as CSV or JSON Lines, and returns how many rows it had.
-func (t *terminal) printRows(r rows.Reader, asJSON bool) (int64, error) {
-	o := exporters.Options{Stdout: t.rowWriter()}
-	if asJSON {
-		o.Format = "jsonl"
-	}
-	report, err := converter.Export(r, "-", o)
-	t.tellWarnings(report.Warnings)
-	return report.Rows, err
 }

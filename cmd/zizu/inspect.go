@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/zizu-records/zizu/converter"
 	"github.com/zizu-records/zizu/record"
 )
 
@@ -27,23 +26,18 @@ func newInspect(t *terminal) *cobra.Command {
 	cmd.Flags().BoolVar(&asHex, "hex", false, "add a dump of the first 256 bytes of each section")
 	cmd.MarkFlagsMutuallyExclusive("json", "hex")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		f, closeFile, err := converter.OpenFile(args[0])
-		if err != nil {
-			return err
-		}
-		defer closeFile()
-		if asJSON {
-			return t.printJSON(f.Info())
-		}
-		text := describeFile(args[0], f)
-		if asHex {
-			dump, err := dumpSections(args[0], f.Info().Sections)
-			if err != nil {
-				return err
+		return withFile(args[0], func(f *record.File, path string) (err error) {
+			if asJSON {
+				return t.printJSON(f.Info())
 			}
-			text += dump
-		}
-		return t.print(text)
+			dump := ""
+			if asHex {
+				if dump, err = dumpSections(path, f.Info().Sections); err != nil {
+					return err
+				}
+			}
+			return t.print(describeFile(streamName(args[0], "input"), f) + dump)
+		})
 	}
 	return cmd
 }
@@ -69,7 +63,7 @@ func columnTable(info *record.Info) string {
 	for _, c := range info.Columns {
 		indexed = indexed || c.IndexBytes > 0
 		bits := joinNumbers(c.CodeBits, "+")
-		if len(c.CodeBits) < c.Length {
+		if len(c.CodeBits) == 1 && c.Length > 1 {
 			bits = number(c.Length) + "×" + bits
 		}
 		lines = append(lines, []string{

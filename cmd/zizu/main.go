@@ -37,7 +37,11 @@ var version string
 func main() {
 	tuneCollector()
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) { // as under nohup
+			signal.Notify(signals, s)
+		}
+	}
 	// A closed pipe must come back as an error, so that temporary files are removed.
 	signal.Ignore(syscall.SIGPIPE)
 	done := make(chan int)
@@ -66,7 +70,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	root := newRoot(t)
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(context.Background())
-	t.endProgress()
+	t.finish()
 	if err == nil || closedPipe(err) {
 		return exitOK
 	}

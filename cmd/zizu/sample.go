@@ -37,7 +37,7 @@ func newSample(t *terminal) *cobra.Command {
 			return rows.Errorf(rows.ErrOption, "--rows cannot be %d", n).WithHint("Use 0 to %s.", number(rows.MaxRows))
 		}
 		if o.Format == "" && strings.EqualFold(filepath.Ext(output), ".zizu") {
-			info, err := record.Create(cmd.Context(), output, samples.New(n, seed), record.Options{Replace: o.Force})
+			info, err := record.Create(cmd.Context(), output, samples.New(n, seed), record.Options{Force: o.Force})
 			if err == nil {
 				t.say("Wrote %s: %s, %s a record", printable(output), count(info.Rows, "row"), count(info.RecordBytes, "byte"))
 			}

@@ -4,6 +4,8 @@ package main
 
 import (
 	"bufio"
+	"errors"
+	"io"
 	"os"
 	"os/exec"
 	"strings"
@@ -46,6 +48,18 @@ func TestSignalsLeaveTheOldOutput(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestNohupIsRespected(t *testing.T) {
+	w := newWorkshop(t)
+	cmd := exec.Command("nohup", "zizu", "encode", "in.csv", "-", "-o", "out.zizu")
+	cmd.Stdout, cmd.Stderr = io.Discard, io.Discard
+	stdin, err := cmd.StdinPipe()
+	w.must(err)
+	w.must(cmd.Start())
+	_, err = stdin.Write(w.source) // more than a pipe holds, so zizu is reading when this returns
+	w.must(errors.Join(err, cmd.Process.Signal(syscall.SIGHUP), stdin.Close(), cmd.Wait()))
+	w.run("verify", "out.zizu")
 }
 
 // A limit on the size of files makes the kernel refuse writes as a full disk does,

@@ -32,7 +32,7 @@ func (t *terminal) tellImport(r importers.Report) {
 		t.say("%s", line)
 	}
 	if r.PrivateUse > 0 {
-		t.say("Found %s (造字), kept as they are; --char-map translates them", count(r.PrivateUse, "private-use character"))
+		t.say("Kept %s (造字); a --char-map can translate those that it lists", count(r.PrivateUse, "private-use character"))
 	}
 	t.tellWarnings(r.Warnings)
 }

@@ -21,6 +21,7 @@ type terminal struct {
 	out, err io.Writer
 	args     []string
 	quiet    bool
+	escaper  escaper
 	started  bool // the arguments were accepted
 
 	mu    sync.Mutex
@@ -93,6 +94,13 @@ func (t *terminal) endProgress() {
 	}
 }
 
+// finish clears the progress bar, and prints a last line that had no end.
+func (t *terminal) finish() {
+	if t.endProgress(); t.escaper.held != "" {
+		_, _ = t.escaper.Write([]byte("\n")) // a terminal that fails cannot be told so
+	}
+}
+
 // printable escapes what would control the terminal, in text that came from a file.
 func printable(s string) string { return charset.Printable([]byte(s)) }
 
@@ -108,7 +116,8 @@ func printableLines(text string) string {
 // terminal with its control characters escaped.
 func (t *terminal) rowWriter() io.Writer {
 	if isTerminal(t.out) {
-		return &escaper{w: t.out}
+		t.escaper.w = t.out
+		return &t.escaper
 	}
 	return t.out
 }

@@ -113,6 +113,12 @@ func (s *sorter) sortKeys(items []item, depth int) {
 		for n < len(items) && items[n].key == items[0].key {
 			n++
 		}
+		if n == len(items) && items[0].key&0xFF == keyBytes { // no recursion here either
+			depth += keyBytes
+			s.loadKeys(items, depth)
+			insertionSort(items)
+			continue
+		}
 		s.sortEqual(items[:n], depth)
 		items = items[n:]
 	}

@@ -146,6 +146,8 @@ func (f *front) readBranch(r *bitio.Reader, p *phrase, h history) (kept int) {
 }
 
 func (f *front) readTokens(r *bitio.Reader, p *phrase) {
+	// More symbols without a bit than there are contexts would be a loop without end.
+	free, left := 0, r.Left()
 	for last := false; !last && r.OK(); {
 		context := uint32(0)
 		if n := len(p.letters); n > 0 {
@@ -156,7 +158,10 @@ func (f *front) readTokens(r *bitio.Reader, p *phrase) {
 				p.add(letter)
 			}
 		}
-		if len(p.text)-p.start > f.table.Longest {
+		if free++; r.Left() < left {
+			free, left = 0, r.Left()
+		}
+		if len(p.text)-p.start > f.table.Longest || len(p.text) > maxBlockBytes || free > contexts {
 			r.Fail()
 		}
 	}

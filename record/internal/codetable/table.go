@@ -83,7 +83,10 @@ type expander interface {
 	expand(b *block, first, n int) error
 }
 
-const maxShift = 8
+const (
+	maxShift      = 8
+	maxBlockBytes = 1 << 29
+)
 
 // Open reads the head of a table's section.
 func Open(s *page.Section, shape Shape, a *alphabet.Alphabet) (*Table, error) {

@@ -3,11 +3,14 @@ package codetable
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
+	"github.com/zizu-records/zizu/record/internal/bitio"
+	"github.com/zizu-records/zizu/record/internal/huffman"
 	"github.com/zizu-records/zizu/record/internal/page"
 )
 
@@ -24,6 +27,38 @@ func phrases(n int) *textlist.List {
 	return set.List()
 }
 
+func sectionOf(data []byte) *page.Section {
+	var s page.Summer
+	_, _ = s.Write(data) // it never fails
+	return page.NewSection("table", len(data), data, s.Sums)
+}
+
+// A symbol that takes no bits and is not the end would repeat up to the longest phrase.
+func TestSymbolLoopIsRefusedEarly(t *testing.T) {
+	a, _ := alphabet.Spell(textlist.Of("a"))
+	var head bitio.Writer
+	head.Number(0)
+	head.Write(0, 1)
+	newVocabulary(1).write(&head)
+	for book := range books {
+		var tally huffman.Tally
+		if book == tokenBook {
+			tally.Add(0, 0)
+		}
+		tally.Fit(&head)
+	}
+	table, err := Open(sectionOf(withHead(&head, pack(&head, []int{0}))), Shape{Front, 1, 1 << 26}, a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err = table.Phrase(0)
+	if runtime.ReadMemStats(&after); err == nil || after.TotalAlloc-before.TotalAlloc > 1<<20 {
+		t.Errorf("got %v after allocating %d bytes", err, after.TotalAlloc-before.TotalAlloc)
+	}
+}
+
 // roundTrip reads every phrase from each layout, and returns the layouts' sizes.
 func roundTrip(t *testing.T, texts *textlist.List) (sizes []int) {
 	t.Helper()
@@ -32,7 +67,7 @@ func roundTrip(t *testing.T, texts *textlist.List) (sizes []int) {
 	sorted, places := spelled.Sorted()
 	for _, layout := range []Layout{Front, Trie, Plain} {
 		section, codes := Build(layout, sorted, a.Len())
-		table, err := Open(page.Of("table", section), Shape{layout, n, 1000}, a)
+		table, err := Open(sectionOf(section), Shape{layout, n, 1000}, a)
 		if err != nil {
 			t.Fatalf("layout %d, %d phrases: %v", layout, n, err)
 		}
@@ -67,7 +102,7 @@ func FuzzOpen(f *testing.F) {
 		f.Add(uint8(layout), section)
 	}
 	f.Fuzz(func(t *testing.T, layout uint8, section []byte) {
-		table, err := Open(page.Of("table", section), Shape{Layout(layout % 3), n, 1000}, a)
+		table, err := Open(sectionOf(section), Shape{Layout(layout % 3), n, 1000}, a)
 		for code := uint(0); err == nil && code < n; code++ {
 			var phrase []byte
 			if phrase, err = table.Phrase(code); len(phrase) > 4*table.Longest {

@@ -173,7 +173,7 @@ func (tr *trie) expand(b *block, first, n int) error {
 			at := (*group)[(v-1)%groupNodes]
 			b.letters, v = append(b.letters, at.label), int(at.parent)
 		}
-		if len(b.letters) > tr.table.Longest {
+		if len(b.letters) > tr.table.Longest || len(b.text) > maxBlockBytes {
 			return tr.marks.bits.section.Malformed()
 		}
 		for _, letter := range slices.Backward(b.letters) {

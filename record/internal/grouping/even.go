@@ -59,7 +59,7 @@ func (s *Search) longestEven() int {
 // even cuts the values, or returns nil as soon as they have more phrases than limit.
 func even(values *textlist.List, length, limit int) *Grouping {
 	if length == 1 {
-		return whole(values)
+		return Whole(values)
 	}
 	var phrases textlist.Set
 	groups := bulk.Make[uint32](values.Len() * length)[:0]
@@ -76,7 +76,7 @@ func even(values *textlist.List, length, limit int) *Grouping {
 	for i, id := range groups {
 		groups[i] = places[id]
 	}
-	return &Grouping{Length: length, Tables: []*textlist.List{table}, Groups: groups}
+	return &Grouping{Length: length, Used: length, Tables: []*textlist.List{table}, Groups: groups}
 }
 
 func appendEven(groups [][]byte, text []byte, length int) [][]byte {

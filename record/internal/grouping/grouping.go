@@ -12,16 +12,18 @@ import (
 type Grouping struct {
 	Length int
 
-	// Tables holds the sorted phrases of each position, or of all in one.
+	// Tables holds the sorted phrases of each position. The last serves all further ones.
 	Tables []*textlist.List
 
-	// Groups[v*Length+p] is the place of value v's group p in its table.
+	// Groups[v*Used+p] is the place of value v's group p in its table. The positions
+	// from Used on are empty in every value.
+	Used   int
 	Groups []uint32
 }
 
-// whole returns the grouping of length 1, which is a plain dictionary.
-func whole(values *textlist.List) *Grouping {
-	g := &Grouping{Length: 1, Tables: []*textlist.List{values}, Groups: bulk.Make[uint32](values.Len())}
+// Whole returns the grouping of length 1, which is a plain dictionary.
+func Whole(values *textlist.List) *Grouping {
+	g := &Grouping{Length: 1, Used: 1, Tables: []*textlist.List{values}, Groups: bulk.Make[uint32](values.Len())}
 	for v := range g.Groups {
 		g.Groups[v] = uint32(v)
 	}

@@ -99,19 +99,18 @@ func (s *Search) price(st *stage) {
 
 // apply peels the whole column.
 func (s *Search) apply(peels []*tailSet) *Grouping {
-	length := max(len(peels)+1, s.MinLength)
-	g := &Grouping{Length: length, Tables: make([]*textlist.List, length), Groups: bulk.Make[uint32](s.Values.Len() * length)}
-	for p := range g.Tables {
-		g.Tables[p] = textlist.Of("")
+	used := len(peels) + 1
+	g := &Grouping{Length: max(used, s.MinLength), Used: used, Tables: make([]*textlist.List, used), Groups: bulk.Make[uint32](s.Values.Len() * used)}
+	if g.Tables[0] = s.Values; g.Length > used {
+		g.Tables = append(g.Tables, textlist.Of(""))
 	}
-	g.Tables[0] = s.Values
 	for v := range s.Values.Len() {
-		g.Groups[v*length] = uint32(v)
+		g.Groups[v*used] = uint32(v)
 	}
 	for i, tails := range peels {
 		cut, position := peel(g.Tables[0], tails), len(peels)-i
 		g.Tables[0], g.Tables[position] = cut.heads, cut.tails
-		for groups := range slices.Chunk(g.Groups, length) {
+		for groups := range slices.Chunk(g.Groups, used) {
 			groups[0], groups[position] = cut.headOf[groups[0]], cut.tailOf[groups[0]]
 		}
 	}

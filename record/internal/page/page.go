@@ -65,13 +65,6 @@ func NewSection(name string, size int, data, sums []byte) *Section {
 	return s
 }
 
-// Of returns an undamaged section that holds data.
-func Of(name string, data []byte) *Section {
-	var s Summer
-	_, _ = s.Write(data)
-	return NewSection(name, len(data), data, s.Sums)
-}
-
 // Damaged returns an error about this section.
 func (s *Section) Damaged(format string, args ...any) error {
 	return &Damage{s.Name, fmt.Sprintf(format, args...)}
