@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/zizu-records/zizu/internal/parallel"
 	"github.com/zizu-records/zizu/internal/textlist"
@@ -40,31 +41,46 @@ func (s *study) planPhrases(lo, hi int) {
 			return sectionOverhead + codetable.Estimate(s.layout, sample, s.alphabet.Len(), phrases)
 		},
 	}
-	add := func(candidates []grouping.Candidate) []*plan {
-		for _, c := range candidates {
-			s.plans = append(s.plans, &plan{bits: c.Bits, bytes: c.TableBytes, build: func() *draft { return s.draftPhrases(c.Make(), s.layout) }})
-		}
-		return s.plans[len(s.plans)-len(candidates):]
-	}
 	small := s.values.Len() <= smallColumn && s.values.Bytes() <= smallBytes
 	if s.method == Even || small && s.length == Auto {
-		even := add(search.Even())
-		even[0].rival = small
-		choosePlans([][]*plan{even}, s.rows, func(bits int) int { return bits })[0].rival = small
-		// For a handful of phrases, Huffman books cost more than they save.
-		if s.method == Learned && s.layout == codetable.Front && s.values.Len() <= handful {
-			d := s.draftPhrases(grouping.Whole(s.values), codetable.Plain)
-			s.plans = append(s.plans, &plan{bits: d.shape.bits(), bytes: d.bytes, draft: d})
-		}
+		s.planEven(search, small)
 	}
-	if s.method == Learned {
-		learned := search.Learned()
-		if len(s.plans) > 0 {
-			learned = learned[1:] // at L = 1 the two methods are the same
-		}
-		add(learned)
+	if s.method != Learned {
+		return
+	}
+	learned := search.Learned()
+	if len(s.plans) > 0 {
+		learned = learned[1:] // at L = 1 the two methods are the same
+	}
+	s.addPlans(learned)
+	// For a handful of phrases, Huffman books cost more than they save.
+	if s.length == Auto && s.layout == codetable.Front && s.values.Len() <= handful {
+		s.plans = append(s.plans, built(s.draftPhrases(grouping.Whole(s.values), codetable.Plain)))
 	}
 }
+
+func (s *study) planEven(search *grouping.Search, rivals bool) {
+	// With front tables L = 1 nearly always wins, so it is built while the search runs.
+	var dictionary *draft
+	var building sync.WaitGroup
+	if search.MinLength == 1 && s.layout == codetable.Front {
+		building.Go(func() { dictionary = s.draftPhrases(grouping.Whole(s.values), s.layout) })
+	}
+	s.addPlans(search.Even())
+	if building.Wait(); dictionary != nil {
+		s.plans[0].build = func() *draft { return dictionary } // until then, estimates compete with estimates
+	}
+	s.plans[0].rival = rivals
+	choosePlans([][]*plan{s.plans}, s.rows, func(bits int) int { return bits })[0].rival = rivals
+}
+
+func (s *study) addPlans(candidates []grouping.Candidate) {
+	for _, c := range candidates {
+		s.plans = append(s.plans, &plan{bits: c.Bits, bytes: c.TableBytes, build: func() *draft { return s.draftPhrases(c.Make(), s.layout) }})
+	}
+}
+
+func built(d *draft) *plan { return &plan{bits: d.shape.bits(), bytes: d.bytes, draft: d} }
 
 func (s *study) planPartitioned(lo, hi int, lengths *lengthstats.Histogram) {
 	counts := maps.Collect(lengths.All())
@@ -72,8 +88,7 @@ func (s *study) planPartitioned(lo, hi int, lengths *lengthstats.Histogram) {
 	for length := lo; length <= hi; length++ {
 		shape := partition.Plan(s.link, length, counts, s.alphabet.Len())
 		shape.Width = max(shape.Width, s.codeBits)
-		d := s.draftPartitioned(shape) // which costs nothing
-		p := &plan{bits: d.shape.bits(), bytes: d.bytes, draft: d}
+		p := built(s.draftPartitioned(shape))
 		if old := byBits[p.bits%8]; old == nil || s.rows*p.bits+8*p.bytes < s.rows*old.bits+8*old.bytes {
 			byBits[p.bits%8] = p
 		}
