@@ -6,7 +6,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/codetable"
@@ -137,6 +136,7 @@ func (c *column) untag(dst []byte, start int) ([]byte, rows.Kind, error) {
 
 // A run is scratch space for reading a column in consecutive rows.
 type run struct {
+	codes   [runRows]uint32
 	phrases [][]byte // position by position
 }
 
@@ -157,12 +157,11 @@ func (c *column) fetch(r *run, first, n int) bool {
 	pos := first*stride + c.offset
 	for position := 0; position < c.length && err == nil; position++ {
 		t := d.tables[c.table(position)]
-		for i := 0; i < n && err == nil; i++ {
-			r.phrases[position*n+i], err = t.Phrase(uint(bitio.Get(records, pos+i*stride, t.width)))
+		for i := range n {
+			r.codes[i] = uint32(bitio.Get(records, pos+i*stride, t.width))
 		}
-		pos += t.width
+		pos, err = pos+t.width, t.PhrasesOf(r.codes[:n], r.phrases[position*n:])
 	}
-	textlist.Prefetch(r.phrases)
 	return err == nil
 }
 

@@ -158,9 +158,8 @@ func (b *batch) row(i int) (rows.Row, error) {
 	}
 	width, n := len(b.file.columns), len(b.file.schema.Columns)
 	values := b.values[i*width:][:width]
-	row := rows.Row{Values: values[:n:n]}
 	if width > n {
-		row.Residue = values[n].Data
+		return rows.Row{Values: values[:n:n], Residue: values[n].Data}, nil
 	}
-	return row, nil
+	return rows.Row{Values: values[:n:n]}, nil
 }

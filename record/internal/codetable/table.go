@@ -114,12 +114,33 @@ func Open(s *page.Section, shape Shape, a *alphabet.Alphabet) (*Table, error) {
 
 // Phrase returns the text for a code. The caller must not change it.
 func (t *Table) Phrase(code uint) ([]byte, error) {
-	if code < uint(t.Phrases) {
-		if e := t.blocks.Load(code >> (t.shift & 63)); e != nil {
-			return e.phrase(code & (1<<(t.shift&63) - 1)), nil
-		}
+	if e := t.cached(code); e != nil {
+		return e.phrase(code & (1<<(t.shift&63) - 1)), nil
 	}
 	return t.load(code)
+}
+
+// PhrasesOf sets texts[i] to the phrase for codes[i]. It finds all their slots first,
+// so that the processor can wait for those together.
+func (t *Table) PhrasesOf(codes []uint32, texts [][]byte) (err error) {
+	for i, code := range codes {
+		texts[i] = nil
+		if e := t.cached(uint(code)); e != nil {
+			texts[i] = e.data[uint(code)&(1<<(t.shift&63)-1)*e.slot:][:e.slot]
+		}
+	}
+	textlist.Prefetch(texts[:len(codes)])
+	for i := 0; i < len(codes) && err == nil; i++ {
+		texts[i], err = t.Phrase(uint(codes[i]))
+	}
+	return err
+}
+
+func (t *Table) cached(code uint) *expanded {
+	if code >= uint(t.Phrases) {
+		return nil
+	}
+	return t.blocks.Load(code >> (t.shift & 63))
 }
 
 // ExpandAll expands every block, and returns their size in memory.
@@ -128,7 +149,7 @@ func (t *Table) ExpandAll() (bytes int, err error) {
 		if _, err := t.Phrase(code); err != nil {
 			return 0, err
 		}
-		bytes += len(t.blocks.Load(code >> t.shift).data)
+		bytes += len(t.cached(code).data)
 	}
 	return bytes, nil
 }
