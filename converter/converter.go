@@ -51,7 +51,7 @@ func (t *table) Read() (rows.Row, error) {
 	if err == io.EOF { //nolint:errorlint // a wrapped io.EOF is a failure, not the end of the table
 		err = cmp.Or(t.Close(), err)
 	}
-	return rows.Row{Values: row.Values, Residue: row.Residue}, err
+	return rows.Row{Values: row.Values, Residue: row.Residue}, err // measurably faster than copying row whole
 }
 
 // Encoded is the result of [Encode].

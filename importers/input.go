@@ -138,17 +138,9 @@ func (in *input) file() (string, error) {
 	if in.onDisk {
 		return in.path, nil
 	}
-	dir, err := temp.NewDir()
-	if err != nil {
-		return "", err
-	}
+	dir, path, err := temp.Copy(in.section(), "input")
 	in.cleanup = append(in.cleanup, dir.Remove)
-	f, err := os.Create(filepath.Join(dir.Path, "input"))
-	if err != nil {
-		return "", err
-	}
-	_, err = io.Copy(f, in.section())
-	return f.Name(), errors.Join(err, f.Close())
+	return path, err
 }
 
 // sibling returns the path of the file beside the input that has its name and

@@ -27,10 +27,8 @@ type plan struct {
 }
 
 const (
-	sectionOverhead = 16      // bytes of directory and checksum, about
-	smallColumn     = 1 << 17 // distinct values, for which rivals are cheap
-	smallBytes      = 1 << 22
-	handful         = 128
+	sectionOverhead = 16  // bytes of directory and checksum, about
+	handful         = 128 // distinct values
 )
 
 func (s *study) planPhrases(lo, hi int) {
@@ -41,7 +39,7 @@ func (s *study) planPhrases(lo, hi int) {
 			return sectionOverhead + codetable.Estimate(s.layout, sample, s.alphabet.Len(), phrases)
 		},
 	}
-	small := s.values.Len() <= smallColumn && s.values.Bytes() <= smallBytes
+	small := search.SeesAll() // then rivals are cheap to build
 	if s.method == Even || small && s.length == Auto {
 		s.planEven(search, small)
 	}

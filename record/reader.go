@@ -93,7 +93,7 @@ type batch struct {
 func (b *batch) decode(first, n int) {
 	b.first, b.rows, b.errs = first, n, nil
 	err := b.file.guarded(wholeFile, func() error {
-		b.decodeColumns(first)
+		b.decodeColumns()
 		return nil
 	})
 	for i := 0; err != nil && i < n; i++ {
@@ -113,14 +113,14 @@ func (b *batch) fail(i int, err error) {
 }
 
 // decodeColumns notes each row's damage in b.
-func (b *batch) decodeColumns(first int) {
+func (b *batch) decodeColumns() {
 	f := b.file
 	width := len(f.columns)
 	b.text, b.ends = b.text[:0], b.ends[:0]
 	b.values = slices.Grow(b.values[:0], b.rows*width)[:b.rows*width]
 	for col := range f.columns {
 		for lo := 0; lo < b.rows; lo += runRows {
-			if b.decodeRun(first, col, lo, min(runRows, b.rows-lo)); b.tooLarge() {
+			if b.decodeRun(col, lo, min(runRows, b.rows-lo)); b.tooLarge() {
 				return
 			}
 		}
@@ -134,8 +134,8 @@ func (b *batch) decodeColumns(first int) {
 	}
 }
 
-func (b *batch) decodeRun(first, col, lo, n int) {
-	c, width := b.file.columns[col], len(b.file.columns)
+func (b *batch) decodeRun(col, lo, n int) {
+	c, width, first := b.file.columns[col], len(b.file.columns), b.first
 	fetched := c.fetch(&b.run, first+lo, n)
 	text, ends := b.text, b.ends
 	for i := lo; i < lo+n && (i == 0 || len(text) <= batchBytes); i++ {

@@ -56,6 +56,11 @@ func (s *Search) Learned() []Candidate {
 	return candidates
 }
 
+// SeesAll reports whether the column is small enough to be searched without sampling.
+func (s *Search) SeesAll() bool {
+	return s.Values.Len() <= sampleValues && s.Values.Bytes() <= sampleBytes
+}
+
 func (s *Search) sample() *textlist.List {
 	n := sampleValues
 	if s.Values.Bytes() > sampleBytes {
