@@ -64,6 +64,15 @@ func Strings(cells ...string) Row {
 	return Row{Values: values}
 }
 
+// Strings returns a copy of each value's text, which is empty for NULL.
+func (r Row) Strings() []string {
+	cells := make([]string, len(r.Values))
+	for i, v := range r.Values {
+		cells[i] = v.String()
+	}
+	return cells
+}
+
 // Clone returns a copy of r that shares no memory with it.
 func (r Row) Clone() Row {
 	values := make([]Value, len(r.Values))
