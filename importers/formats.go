@@ -8,8 +8,8 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// formats lists what can be read, in the order in which content is tried.
-func formats() []format {
+// readable lists what can be read, in the order in which content is tried.
+func readable() []format {
 	return []format{
 		{name: "zizu", sniff: sniffZizu, extensions: []string{".zizu"}, claims: true, ownSource: true, open: openZizu},
 		{name: "sqlite", sniff: sniffSQLite, extensions: []string{".sqlite", ".sqlite3", ".db", ".db3"}, open: openSQLite},
@@ -52,7 +52,7 @@ type reader interface {
 // Formats returns the names that [Options.Format] accepts.
 func Formats() []string {
 	var names []string
-	for _, f := range formats() {
+	for _, f := range readable() {
 		names = append(names, f.name)
 	}
 	slices.Sort(names)
@@ -60,7 +60,7 @@ func Formats() []string {
 }
 
 func findFormat(match func(format) bool) (format, bool) {
-	list := formats()
+	list := readable()
 	if i := slices.IndexFunc(list, match); i >= 0 {
 		return list[i], true
 	}

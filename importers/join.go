@@ -92,7 +92,7 @@ func (t *Table) join() (err error) {
 	}
 	// What restores one file byte for byte would misdescribe a part of it, or several.
 	// A DBF's header also counts its rows, of which salvage may lose some.
-	partial := first.pick != nil || t.log.Damaged && t.schema.Source.Format == "dbf"
+	partial := t.cellsOnly || first.pick != nil || t.log.Damaged && t.schema.Source.Format == "dbf"
 	if t.verbatim = len(t.members) == 1 && !partial; !t.verbatim {
 		t.schema.Source.Head, t.schema.Source.Tail = nil, nil
 	}

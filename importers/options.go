@@ -17,6 +17,8 @@ type Options struct {
 	Format    string // one of [Formats]
 	Encoding  string // a name that charset.Lookup knows
 	Delimiter string // one character, or "tab"
+	Quote     string // the character around a field, or "none"; by default "
+	Escape    string // the character before one that is plain text, as \ is in MySQL
 	Sheet     string // of a workbook; "*" joins those with the same columns
 	Table     string // of a database
 	Query     string // SQL, in place of Table
@@ -35,6 +37,14 @@ type Options struct {
 	Rejects string
 	Force   bool // may replace Rejects
 	Strict  bool // makes every warning an error
+
+	// RejectsTo gets the broken rows in place of the file Rejects, for a caller
+	// that puts files in place itself. It has them all once Read returns io.EOF.
+	RejectsTo io.Writer
+
+	// CellsOnly drops whatever is in no cell and would travel on with the table:
+	// the Head and Tail of its source, and the Residue of its rows.
+	CellsOnly bool
 
 	// Salvage leaves out the rows of a .zizu file that damage has made
 	// unreadable, and lists them in [Input.Lost].
@@ -75,7 +85,7 @@ func (o Options) settings() (s settings, err error) {
 	s = settings{
 		Format: strings.ToLower(o.Format), Encoding: o.Encoding, Sheet: o.Sheet, Table: o.Table, Query: o.Query,
 		LayoutUnit: o.LayoutUnit, SkipRows: o.SkipRows, HeaderRows: o.HeaderRows, Columns: o.Columns,
-		DropBroken: o.Rejects != "",
+		DropBroken: o.Rejects != "" || o.RejectsTo != nil,
 	}
 	if s.Format != "" {
 		if _, err := formatNamed(s.Format); err != nil {

@@ -14,16 +14,26 @@ import (
 // rejects is the file of broken rows. People open it in a spreadsheet, so it
 // has a byte-order mark and guarded cells.
 type rejects struct {
-	file *temp.Output
+	file *temp.Output // nil if the caller gave a writer
 	w    *bufio.Writer
 }
 
-func newRejects(path string, replace bool) (*rejects, error) {
-	file, err := temp.NewOutput(path, replace)
-	if err != nil {
-		return nil, err
+// newRejects returns nil if the options ask for no rejects.
+func newRejects(o Options) (*rejects, error) {
+	r := &rejects{}
+	switch {
+	case o.RejectsTo != nil:
+		r.w = bufio.NewWriter(o.RejectsTo)
+	case o.Rejects != "":
+		file, err := temp.NewOutput(o.Rejects, o.Force)
+		if err != nil {
+			return nil, err
+		}
+		r.file = file
+		r.w = bufio.NewWriter(file)
+	default:
+		return nil, nil
 	}
-	r := &rejects{file, bufio.NewWriter(file)}
 	_, _ = r.w.WriteString("\uFEFFfile,line,reason,text\r\n") // only buffered so far
 	return r, nil
 }
@@ -53,8 +63,16 @@ func showStrays(text []byte) string {
 }
 
 func (r *rejects) commit() error {
-	if err := r.w.Flush(); err != nil {
+	err := r.w.Flush()
+	if err != nil || r.file == nil {
 		return err
 	}
 	return r.file.Commit()
+}
+
+// discard drops the file, unless it has been committed.
+func (r *rejects) discard() {
+	if r.file != nil {
+		r.file.Discard()
+	}
 }

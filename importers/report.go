@@ -25,6 +25,14 @@ type Report struct {
 
 	Notes    []string // such as the text of a title
 	Warnings []string // the first few of each kind, and a count of the rest
+
+	// LeftOut has a sentence for each thing of the inputs that is not in the
+	// table, such as title rows, rejected rows or text in no column.
+	LeftOut []string
+
+	// Hidden has a sentence for each thing that is in no cell, but travels on
+	// in a .zizu file unless [Options.CellsOnly] is set.
+	Hidden []string
 }
 
 // Input describes one input.

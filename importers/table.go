@@ -7,11 +7,13 @@ package importers
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"io"
 	"os"
 	"slices"
 
+	"github.com/zizu-records/zizu/progress"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -20,14 +22,16 @@ const progressRows = 4096
 
 // Table is the rows of one or more inputs, in order. It is a [rows.Reader].
 type Table struct {
-	schema   rows.Schema
-	members  []*member
-	current  int  // the member being read
-	verbatim bool // Residue, Head and Tail still describe the table
-	picked   []rows.Value
-	log      journal
-	progress func(done, total int64)
-	err      error // what Read returns from now on
+	ctx       context.Context
+	cellsOnly bool
+	schema    rows.Schema
+	members   []*member
+	current   int  // the member being read
+	verbatim  bool // Residue, Head and Tail still describe the table
+	picked    []rows.Value
+	log       journal
+	progress  func(done, total int64)
+	err       error // what Read returns from now on
 }
 
 // member is one input of a table.
@@ -44,7 +48,13 @@ type member struct {
 // Open begins to read the files at paths, which must have the same columns.
 // The path "-" is standard input. The caller closes the Table.
 func Open(paths []string, o Options) (*Table, error) {
-	t := &Table{progress: o.Progress, log: journal{strict: o.Strict, salvage: o.Salvage, several: len(paths) > 1}}
+	return OpenContext(context.Background(), paths, o)
+}
+
+// OpenContext is [Open] with a context, which lasts as long as the Table: once
+// it is done, the reading stops with its error. Progress goes to its listener.
+func OpenContext(ctx context.Context, paths []string, o Options) (*Table, error) {
+	t := &Table{ctx: ctx, cellsOnly: o.CellsOnly, progress: o.Progress, log: journal{strict: o.Strict, salvage: o.Salvage, several: len(paths) > 1}}
 	if err := t.open(paths, o); err != nil {
 		_ = t.Close() // the first error is the one to tell
 		return nil, err
@@ -62,10 +72,8 @@ func (t *Table) open(paths []string, o Options) error {
 		return err
 	}
 	stored.Format = o.Stored.Format
-	if o.Rejects != "" {
-		if t.log.rejects, err = newRejects(o.Rejects, o.Force); err != nil {
-			return err
-		}
+	if t.log.rejects, err = newRejects(o); err != nil {
+		return err
 	}
 	for _, path := range paths {
 		m := &member{input: &input{path: path, opt: given, log: &t.log}}
@@ -171,6 +179,7 @@ func (t *Table) admit(m *member, values []rows.Value) ([]rows.Value, error) {
 	m.rows++
 	if t.log.Rows++; t.log.Rows%progressRows == 0 {
 		t.tellProgress()
+		return values, t.ctx.Err()
 	}
 	return values, nil
 }
@@ -194,14 +203,14 @@ func (t *Table) advance() error {
 }
 
 func (t *Table) tellProgress() {
-	if t.progress == nil {
-		return
-	}
 	var done, total int64
 	for _, m := range t.members {
 		done, total = done+m.done, total+m.size
 	}
-	t.progress(done, total)
+	progress.FromContext(t.ctx)(progress.Report{Stage: progress.Reading, Done: done, Total: total})
+	if t.progress != nil {
+		t.progress(done, total)
+	}
 }
 
 // Report describes the reading so far. It is complete once Read has returned io.EOF.
@@ -218,7 +227,7 @@ func (t *Table) Report() Report {
 func (t *Table) Close() error {
 	t.err = cmp.Or(t.err, os.ErrClosed)
 	if t.log.rejects != nil {
-		t.log.rejects.file.Discard()
+		t.log.rejects.discard()
 	}
 	var err error
 	for _, m := range t.members {

@@ -38,6 +38,6 @@ func (t *Table) checkUse(given settings) error {
 }
 
 // reads reports whether any input has one of the formats.
-func (t *Table) reads(formats ...string) bool {
-	return slices.ContainsFunc(t.members, func(m *member) bool { return slices.Contains(formats, m.format.name) })
+func (t *Table) reads(names ...string) bool {
+	return slices.ContainsFunc(t.members, func(m *member) bool { return slices.Contains(names, m.format.name) })
 }
