@@ -27,6 +27,9 @@ const (
 
 	entry     = 32 // the size of the header's first part, and of each field's
 	endFields = '\r'
+
+	mayBeNull  = 2 // bits in byte 18 of a field's entry
+	noCodePage = 4
 )
 
 var little = binary.LittleEndian
@@ -47,6 +50,9 @@ type Field struct {
 	Type            byte
 	Width, Decimals int
 	Nullable        bool
+	Binary          bool // Visual FoxPro says that the bytes are in no code page
+
+	null, short flag
 }
 
 // Sniff reports whether head looks like the start of a table.
@@ -78,7 +84,8 @@ func Parse(data []byte) (*Header, error) {
 		name, _, _ := bytes.Cut(e[:11], []byte{0})
 		h.Fields = append(h.Fields, Field{
 			Name: bytes.TrimRight(name, " "), Type: e[11], Width: int(e[16]), Decimals: int(e[17]),
-			Nullable: h.IsVisualFoxPro() && e[18]&2 != 0,
+			Nullable: h.IsVisualFoxPro() && e[18]&mayBeNull != 0,
+			Binary:   h.IsVisualFoxPro() && e[18]&noCodePage != 0,
 		})
 	}
 	if err := h.check(); err != nil {
@@ -87,6 +94,7 @@ func Parse(data []byte) (*Header, error) {
 		}
 		return nil, err
 	}
+	h.numberFlags()
 	return h, nil
 }
 
@@ -122,6 +130,15 @@ func (h *Header) IsVisualFoxPro() bool { return 0x30 <= h.Version && h.Version <
 
 // IsNumberOrDate reports whether f holds ASCII that may be padded on either side.
 func (f Field) IsNumberOrDate() bool { return strings.IndexByte("NFDL", f.Type) >= 0 }
+
+// IsEmptyValue reports whether raw is what programs put in f when it has no value,
+// blanks aside: a zero for a number or a date, and "false" or "unknown" for a logical.
+func (f Field) IsEmptyValue(raw []byte) bool {
+	if f.Type == 'L' {
+		return len(bytes.Trim(raw, "F? ")) == 0
+	}
+	return f.IsNumberOrDate() && len(bytes.Trim(raw, "0. ")) == 0
+}
 
 // Encoding returns the encoding that the language byte names, or nil. The bytes for
 // Western code pages are not believed: programs write them whatever the text is.

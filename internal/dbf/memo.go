@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
+	"slices"
 	"strconv"
 
 	"github.com/zizu-records/zizu/record/rows"
@@ -45,29 +46,75 @@ func (h *Header) NewMemos(ext string, data []byte) *Memos {
 // Get returns the memo that a field points to, which may be empty. It fails if
 // the file has no such memo. Of a memo too large for a cell it returns a byte too many.
 func (m *Memos) Get(pointer []byte) (memo []byte, ok bool) {
+	at, ok := m.find(pointer)
+	return m.data[at.content:min(at.end, at.content+rows.MaxCellBytes+1)], ok
+}
+
+// place is where a memo lies in its file: a lead from start, and then its content.
+type place struct{ start, content, end int64 }
+
+// find returns the place of a memo, which is empty if there is none.
+func (m *Memos) find(pointer []byte) (_ place, ok bool) {
 	number, ok := blockNumber(pointer)
 	if !ok || number == 0 {
-		return nil, ok
+		return place{}, ok
 	}
-	if number*m.block >= int64(len(m.data)) {
-		return nil, false
+	start := number * m.block
+	if start >= int64(len(m.data)) {
+		return place{}, false
 	}
 	const lead = 8 // bytes of type and length, which dBASE IV counts in the length
-	block := m.data[number*m.block:]
-	var end int64
+	block := m.data[start:]
+	var size int64
 	switch {
 	case len(block) >= lead && m.foxPro:
-		end = lead + int64(binary.BigEndian.Uint32(block[4:]))
+		size = lead + int64(binary.BigEndian.Uint32(block[4:]))
 	case len(block) >= lead && bytes.HasPrefix(block, []byte("\xFF\xFF\x08\x00")):
-		end = int64(little.Uint32(block[4:]))
-	case !m.foxPro:
-		memo, _, ok = bytes.Cut(block[:min(len(block), rows.MaxCellBytes+1)], []byte{EndMark})
-		return memo, ok || len(memo) > rows.MaxCellBytes
+		size = int64(little.Uint32(block[4:]))
+	case !m.foxPro: // dBASE III has no lead, and ends a memo with a mark
+		memo, _, ended := bytes.Cut(block[:min(len(block), rows.MaxCellBytes+1)], []byte{EndMark})
+		return place{start, start, start + int64(len(memo))}, ended || len(memo) > rows.MaxCellBytes
 	}
-	if end < lead || end > int64(len(block)) {
-		return nil, false
+	if size < lead || size > int64(len(block)) {
+		return place{}, false
 	}
-	return block[lead:min(end, lead+rows.MaxCellBytes+1)], true
+	return place{start, start + lead, start + size}, true
+}
+
+// MemoUsage finds what a memo file holds beside the memos in use: those of deleted
+// records, and earlier versions of those that were edited.
+type MemoUsage struct {
+	memos *Memos
+	used  []place
+}
+
+// NewUsage returns a usage in which no memo is used yet.
+func (m *Memos) NewUsage() *MemoUsage { return &MemoUsage{memos: m} }
+
+// Add notes that the memo that a field points to is in use.
+func (u *MemoUsage) Add(pointer []byte) {
+	if at, ok := u.memos.find(pointer); ok && at.end > 0 {
+		u.used = append(u.used, at)
+	}
+}
+
+// Unused counts the bytes that are in neither the file's header nor a memo in use,
+// and are not filler.
+func (u *MemoUsage) Unused() (n int64) {
+	const headerSize = 512
+	data := u.memos.data
+	size := int64(len(data))
+	slices.SortFunc(u.used, func(a, b place) int { return cmp.Compare(a.start, b.start) })
+	next := int64(headerSize)
+	for _, at := range append(u.used, place{start: size, end: size}) {
+		for ; next < at.start; next++ {
+			if b := data[next]; b != 0 && b != ' ' && b != EndMark {
+				n++
+			}
+		}
+		next = max(next, at.end)
+	}
+	return n
 }
 
 // blockNumber reads Visual FoxPro's four bytes, or the others' ten digits.

@@ -2,7 +2,6 @@ package flat
 
 import (
 	"bytes"
-	"math"
 
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -13,8 +12,7 @@ type Joiner struct {
 	shape   *Shape
 	ruler   *Ruler
 	residue wire
-	part    int // of the next edit, or -1
-	edit    int
+	next    edit // the first of the residue that has not been applied
 	codes   []byte
 }
 
@@ -34,7 +32,7 @@ func (j *Joiner) Append(dst []byte, row rows.Row) (_ []byte, column int, ok bool
 		p, start := &j.shape.Parts[i], len(dst)
 		switch {
 		case j.has(i, editBytes):
-			dst = append(dst, j.residue.bytes()...)
+			dst = append(dst, j.next.raw...)
 			j.nextEdit()
 		case p.Kind == Gap:
 			dst = append(dst, p.Usual...)
@@ -57,32 +55,31 @@ func (j *Joiner) Append(dst []byte, row rows.Row) (_ []byte, column int, ok bool
 			short = p.Column
 		}
 	}
-	return dst, -1, j.part < 0 && !j.residue.bad
+	return dst, -1, j.next.part == noPart && !j.residue.bad
 }
 
-func (j *Joiner) nextEdit() {
-	if j.part = -1; len(j.residue.rest) > 0 {
-		j.part, j.edit = j.residue.number(math.MaxInt32), j.residue.number(editCode)
-	}
-}
+func (j *Joiner) nextEdit() { j.residue.edit(&j.next) }
 
-func (j *Joiner) has(part, edit int) bool { return j.part == part && j.edit == edit && !j.residue.bad }
+func (j *Joiner) has(part, kind int) bool { return j.next.part == part && j.next.kind == kind }
 
 func (j *Joiner) appendText(dst []byte, i int, text []byte) ([]byte, bool) {
 	p := &j.shape.Parts[i]
 	padding := p.Padding
 	var before, after []byte
 	if j.has(i, editPadding) {
-		padding = Padding(j.residue.number(int(paddings) - 1))
+		padding = j.next.padding
 		j.nextEdit()
 	} else if j.has(i, editMargins) {
-		padding, before, after = Unpadded, j.residue.bytes(), j.residue.bytes()
+		padding = Unpadded
+		before, after = j.next.before, j.next.after
 		j.nextEdit()
 	}
 	if !j.encode(i, text) {
 		return dst, false
 	}
-	return append(j.ruler.AppendPadded(append(dst, before...), j.codes, padding, p.Width), after...), true
+	dst = append(dst, before...)
+	dst = j.ruler.AppendPadded(dst, j.codes, padding, p.Width)
+	return append(dst, after...), true
 }
 
 // encode sets j.codes to text, with the codes that the residue has for part i.
@@ -91,14 +88,15 @@ func (j *Joiner) encode(i int, text []byte) bool {
 	j.codes = j.codes[:0]
 	done := 0
 	for ; j.has(i, editCode); j.nextEdit() {
-		offset, char, code := j.residue.number(len(text)), j.residue.bytes(), j.residue.bytes()
-		if offset < done || !bytes.HasPrefix(text[offset:], char) {
+		e := &j.next
+		if e.offset < done || e.offset > len(text) || !bytes.HasPrefix(text[e.offset:], e.char) {
 			return false
 		}
-		if j.codes, err = j.ruler.enc.Encode(j.codes, text[done:offset]); err != nil {
+		if j.codes, err = j.ruler.enc.Encode(j.codes, text[done:e.offset]); err != nil {
 			return false
 		}
-		j.codes, done = append(j.codes, code...), offset+len(char)
+		j.codes = append(j.codes, e.code...)
+		done = e.offset + len(e.char)
 	}
 	j.codes, err = j.ruler.enc.Encode(j.codes, text[done:])
 	return err == nil

@@ -8,15 +8,6 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// A residue is a list of edits in the order of their parts. Each is the part's
-// number, one of these, and its arguments.
-const (
-	editBytes   = iota // bytes: the part holds these
-	editPadding        // a Padding other than the usual
-	editMargins        // bytes, bytes: these stand before and after the value
-	editCode           // offset, bytes, bytes: the value's character at offset, and its code
-)
-
 // Splitter turns records into rows. Its caller hands it every part in order.
 type Splitter struct {
 	shape  *Shape

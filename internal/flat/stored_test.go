@@ -8,6 +8,7 @@ import (
 
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -67,8 +68,12 @@ func FuzzStored(f *testing.F) {
 	f.Add("\x01\x00\x61"+owners(0)[:97]+"\x02\x01\x08\x00\x00\x06\x08\x01\x00\x00", "\x01\x00\x0812345678")
 	f.Fuzz(func(t *testing.T, head, residue string) {
 		for _, format := range []string{"fixed", "dbf"} {
+			tab := storedTable(format, head, residue)
+			if _, err := flat.CountHidden(rows.NewReader(tab.schema, tab.rows...)); err != nil && !errors.Is(err, rows.ErrDamaged) {
+				t.Fatal(err)
+			}
 			for _, encoding := range []string{"", "utf-8"} {
-				_, err := storedTable(format, head, residue).export("-", exporters.Options{Format: format, Encoding: encoding, Stdout: io.Discard})
+				_, err := tab.export("-", exporters.Options{Format: format, Encoding: encoding, Stdout: io.Discard})
 				if err != nil && !errors.Is(err, rows.ErrDamaged) && !errors.Is(err, rows.ErrData) {
 					t.Fatal(err)
 				}

@@ -1,0 +1,91 @@
+package flat
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/zizu-records/zizu/record/charset"
+)
+
+// hiddenInText finds the hidden data of fixed-width text. The first part of its
+// records is the lines skipped before them, and the other gaps are the layout's.
+type hiddenInText struct {
+	blanks
+	shape  *Shape
+	counts Hidden
+	filled []bool // for each part, whether it is a gap that has held text
+}
+
+func newHiddenInText(shape *Shape, enc *charset.Encoding) *hiddenInText {
+	return &hiddenInText{blanks: blanks{enc: enc}, shape: shape, filled: make([]bool, len(shape.Parts))}
+}
+
+func (h *hiddenInText) add(kept [][]byte) {
+	outside := false
+	for i, raw := range kept {
+		switch {
+		case i == 0:
+			h.counts.SkippedLines += h.lines(raw)
+		case h.shape.Parts[i].Kind == Gap && h.hasData(raw):
+			h.filled[i] = true
+			outside = true
+		}
+	}
+	if outside {
+		h.counts.Outside++
+	}
+}
+
+// lines counts the lines of raw that are not blank.
+func (h *hiddenInText) lines(raw []byte) (n int64) {
+	if !h.hasData(raw) {
+		return 0
+	}
+	isLineEnd := func(c rune) bool { return c == '\n' || c == '\r' }
+	for line := range bytes.FieldsFuncSeq(h.text, isLineEnd) {
+		if len(bytes.TrimLeftFunc(line, isBlank)) > 0 {
+			n++
+		}
+	}
+	return n
+}
+
+func (h *hiddenInText) total(tail []byte) Hidden {
+	counts := h.counts
+	counts.SkippedLines += h.lines(h.shape.Preamble)
+	counts.Where = h.where()
+	if h.hasData(tail) {
+		counts.TrailingBytes = int64(len(tail))
+	}
+	return counts
+}
+
+// where lists the first gaps that have held text, counting from 1.
+func (h *hiddenInText) where() string {
+	const shown = 4
+	unit := "byte"
+	if h.shape.Chars {
+		unit = "character"
+	}
+	var places []string
+	start := 1
+	for i, p := range h.shape.Parts {
+		switch {
+		case !h.filled[i]:
+		case p.Width == 0:
+			places = append(places, fmt.Sprintf("from %s %d on", unit, start))
+		case p.Width == 1:
+			places = append(places, fmt.Sprintf("%s %d", unit, start))
+		default:
+			places = append(places, fmt.Sprintf("%ss %d to %d", unit, start, start+p.Width-1))
+		}
+		start += p.Width
+	}
+	places = slices.Compact(places)
+	if len(places) > shown {
+		places = append(places[:shown], "…")
+	}
+	return strings.Join(places, ", ")
+}
