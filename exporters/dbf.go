@@ -36,7 +36,7 @@ func createDBF(out *output) (writer, error) {
 	if err != nil {
 		return nil, rows.Errorf(rows.ErrDamaged, "the stored DBF header is damaged")
 	}
-	if out.report.Encoding != out.schema.Source.Encoding {
+	if !out.keepsEncoding() {
 		return newDBFWriter(out, source.Fields)
 	}
 	return restoreDBF(out, shape, source)

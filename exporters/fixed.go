@@ -85,7 +85,7 @@ func (o *output) givenLayout() (flat.Layout, error) {
 
 // asksFor reports whether the options leave the source's encoding and layout as they were.
 func (o *output) asksFor(shape *flat.Shape, layout flat.Layout) bool {
-	if o.report.Encoding != o.schema.Source.Encoding || o.opt.LayoutUnit != "" && shape.Chars != (o.opt.LayoutUnit == "chars") {
+	if !o.keepsEncoding() || o.opt.LayoutUnit != "" && shape.Chars != (o.opt.LayoutUnit == "chars") {
 		return false
 	}
 	return layout == nil || slices.EqualFunc(layout, shape.Layout(), func(a, b flat.Field) bool {
@@ -114,7 +114,7 @@ func (w *fixedWriter) encode(dst, text []byte, column int) (_ []byte, err error)
 			return out.encode(dst, text, column)
 		}
 		why := fmt.Errorf("%s would end the line in fixed-width text", charset.Printable(text[i:i+1]))
-		if cmp.Or(out.opt.Unmappable, "stop") == "stop" { // no encoding would help
+		if out.stopsAtUnmappable() { // no encoding would help
 			return dst, out.cellErrorf(column, "%w", why).WithHint("Write another format, or pass --unmappable replace or ncr.")
 		}
 		standIn, err := out.unmappable(rune(text[i]), column, why)

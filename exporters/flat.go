@@ -29,6 +29,7 @@ type restorer struct {
 	out     *output
 	joiner  *flat.Joiner
 	written int64 // bytes of records
+	scratch []byte
 }
 
 func newRestorer(out *output, shape *flat.Shape) (*restorer, error) {
@@ -36,7 +37,26 @@ func newRestorer(out *output, shape *flat.Shape) (*restorer, error) {
 	return &restorer{out: out, joiner: flat.NewJoiner(shape, out.encoding)}, err
 }
 
+// checkMappable stops at a character that the source's encoding has and the output's lacks.
+func (r *restorer) checkMappable(row rows.Row) (err error) {
+	if r.out.report.Encoding == r.out.schema.Source.Encoding {
+		return nil
+	}
+	for i, v := range row.Values {
+		if v.Kind != rows.Text {
+			continue
+		}
+		if r.scratch, err = r.out.encode(r.scratch[:0], v.Data, i); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (r *restorer) Write(row rows.Row) error {
+	if err := r.checkMappable(row); err != nil {
+		return err
+	}
 	record, column, ok := r.joiner.Append(r.out.w.AvailableBuffer(), row)
 	switch {
 	case !ok && column < 0:

@@ -16,7 +16,7 @@ import (
 // useEncoding sets o.encoding to that of --to-encoding, or else to the one
 // called usual, or else to UTF-8, with any char map.
 func (o *output) useEncoding(usual string) (err error) {
-	if o.encoding, err = charset.Lookup(cmp.Or(o.opt.Encoding, usual, "utf-8")); err != nil {
+	if o.encoding, err = charset.LookupOutput(cmp.Or(o.opt.Encoding, usual, "utf-8")); err != nil {
 		return err
 	}
 	o.report.Encoding = o.encoding.Name()
@@ -30,6 +30,19 @@ func (o *output) useEncoding(usual string) (err error) {
 	o.encoding, err = o.encoding.WithCharMap(content)
 	return rows.InFile(o.opt.CharMap, err)
 }
+
+// keepsEncoding reports whether the source's own bytes are in the encoding asked for.
+// Those of GB18030 are GBK too unless a character is unmappable, which must then stop the export.
+func (o *output) keepsEncoding() bool {
+	source := o.schema.Source.Encoding
+	if o.report.Encoding == source {
+		return true
+	}
+	read, _ := charset.Lookup(o.report.Encoding) // it knows its own names
+	return read.Name() == source && o.stopsAtUnmappable()
+}
+
+func (o *output) stopsAtUnmappable() bool { return cmp.Or(o.opt.Unmappable, "stop") == "stop" }
 
 // useUnicode is useEncoding for a format that holds only Unicode.
 func (o *output) useUnicode() error {
@@ -99,7 +112,7 @@ func (o *output) unicode(dst, text []byte, column int) (_ []byte, err error) {
 // unmappable returns the ASCII that stands for c, which the target cannot hold
 // for the reason why, and counts it; or an error, unless --unmappable allows that.
 func (o *output) unmappable(c rune, column int, why error) ([]byte, error) {
-	if o.opt.Unmappable == "" || o.opt.Unmappable == "stop" {
+	if o.stopsAtUnmappable() {
 		return nil, o.cellErrorf(column, "%w", why).WithHint("%s", o.unmappableHint(c))
 	}
 	standIn := []byte("?")

@@ -166,6 +166,8 @@ func Marks(enc *charset.Encoding) (language byte, cpg string) {
 		return 0x4F, "BIG5-HKSCS"
 	case charset.GB18030.Name():
 		return 0x4D, "GB18030"
+	case "gbk":
+		return 0x4D, "936"
 	case charset.Windows1252.Name():
 		return 0x03, "1252"
 	}

@@ -226,3 +226,20 @@ func BenchmarkFixed(b *testing.B) {
 		}
 	}
 }
+
+func TestGB18030ReturnsAsGBKUnlessItHasFourByteCodes(t *testing.T) {
+	o := importers.Options{Layout: layoutFile(t, "a,1,6"), Encoding: "gbk"}
+	gbk := exporters.Options{Format: "fixed", Encoding: "gbk"}
+	const pairs, quad = "\xCD\xF5\xFE\x59  \r\n", "\xCD\xF5\x95\x34\xB2\x35\r\n"
+	if got := mustRead(t, files{"in": pairs}.path(t), o).bytes(t, gbk); got != pairs {
+		t.Errorf("got %q", got)
+	}
+	tab := mustRead(t, files{"in": quad}.path(t), o)
+	tab.mustReturn(t, quad)
+	_, err := tab.export(filepath.Join(t.TempDir(), "out"), gbk)
+	wantError(t, err, rows.ErrData, `"𠮷" (U+20BB7) has no code in gbk`)
+	gbk.Unmappable = "replace"
+	if got := tab.bytes(t, gbk); got != "\xCD\xF5?\n" {
+		t.Errorf("got %q", got)
+	}
+}

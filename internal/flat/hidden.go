@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -80,7 +81,7 @@ type hiddenFinder interface {
 // NewHiddenCounter returns a counter for the rows of a table with any source.
 func NewHiddenCounter(schema *rows.Schema) (*HiddenCounter, error) {
 	source := schema.Source
-	if len(source.Head) == 0 || source.Format != "fixed" && source.Format != "dbf" {
+	if len(source.Head) == 0 || source.Format != formats.Fixed && source.Format != formats.DBF {
 		return &HiddenCounter{}, nil
 	}
 	shape, err := Unmarshal(source.Head, len(schema.Columns))
@@ -92,7 +93,7 @@ func NewHiddenCounter(schema *rows.Schema) (*HiddenCounter, error) {
 		return nil, rows.Errorf(rows.ErrDamaged, "the stored encoding %q is not known", source.Encoding).WithHint("Upgrade zizu.")
 	}
 	c := &HiddenCounter{parts: shape.Parts, kept: make([][]byte, len(shape.Parts))}
-	if source.Format == "dbf" {
+	if source.Format == formats.DBF {
 		c.format, err = newHiddenInDBF(shape, enc)
 	} else {
 		c.format = newHiddenInText(shape, enc)

@@ -18,7 +18,7 @@ type Joiner struct {
 
 // NewJoiner returns a Joiner of records that have the given shape and encoding.
 func NewJoiner(shape *Shape, enc *charset.Encoding) *Joiner {
-	return &Joiner{shape: shape, ruler: NewRuler(enc, shape.Chars)}
+	return &Joiner{shape: shape, ruler: NewRuler(enc.Frozen(), shape.Chars)}
 }
 
 // Append adds the record of row to dst. It fails if the values do not go with the

@@ -11,8 +11,9 @@ import (
 // Splitter turns records into rows. Its caller hands it every part in order.
 type Splitter struct {
 	shape  *Shape
-	ruler  *Ruler            // of the encoding without its char map, as the writer will have it
-	mapped *charset.Encoding // with it
+	ruler  *Ruler            // of the frozen encoding, as the writer will have it
+	mapped *charset.Encoding // with any char map
+	hasMap bool
 	row    rows.Row
 	buf    []byte
 	char   []byte
@@ -20,8 +21,9 @@ type Splitter struct {
 
 // NewSplitter returns a Splitter of records that have the given shape and encoding.
 func NewSplitter(shape *Shape, enc *charset.Encoding) *Splitter {
+	s := &Splitter{shape: shape, ruler: NewRuler(enc.Frozen(), shape.Chars), mapped: enc}
 	plain, _ := charset.Lookup(enc.Name()) // it knows its own names
-	s := &Splitter{shape: shape, ruler: NewRuler(plain, shape.Chars), mapped: enc}
+	s.hasMap = enc != plain
 	for _, p := range shape.Parts {
 		if p.Kind != Gap {
 			s.row.Values = append(s.row.Values, rows.Value{})
@@ -127,7 +129,7 @@ func (s *Splitter) finishText(i int, raw []byte, start, end int) {
 	p := &s.shape.Parts[i]
 	s.notePadding(i, raw, start, end)
 	v, codes := &s.row.Values[p.Column], raw[start:end]
-	if s.mapped != s.ruler.enc {
+	if s.hasMap {
 		v.Data = s.mapped.Decode(v.Data[:0], codes)
 	}
 	if !s.rewritten(v.Data, codes) {

@@ -111,9 +111,9 @@ func TestTablesAreFrozen(t *testing.T) {
 	digest := sha256.New()
 	for _, e := range []*charset.Encoding{charset.Big5HKSCS, charset.GB18030, charset.Windows1252} {
 		text := e.Decode(nil, pairs)
-		digest.Write(append(encode(t, e, string(text)), text...))
+		digest.Write(append(encode(t, e.Frozen(), string(text)), text...))
 	}
-	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "fe61e0449a675bc6" {
+	if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != "df190759c26983a8" {
 		t.Errorf("the tables have the digest %s", got)
 	}
 }

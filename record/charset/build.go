@@ -7,33 +7,34 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/traditionalchinese"
 )
 
 // The tables come from the decoders of x/text, which follow the web's standard.
 // Its encoders are of no use here: the one for Big5 prefers Hong Kong's duplicate
 // codes for common characters, and Windows reads those as user-defined.
-var tables [idWindows1252 + 1]struct {
+var tables [idWindows1252 + 1][variants]struct {
 	once  sync.Once
 	table *table
 }
 
-func tableOf(e id) *table {
-	slot := &tables[e]
-	slot.once.Do(func() {
+func tableOf(e id) *table { return variantOf(e, variantUsual) }
+
+func variantOf(e id, v variant) *table {
+	lazy := &tables[e][v]
+	lazy.once.Do(func() {
 		t := &table{id: e, beyond: map[rune]uint32{}}
 		switch e {
 		case idGB18030:
-			t.addGB18030()
+			t.addGB18030(v)
 		case idWindows1252:
 			t.addWindows1252()
 		default:
 			t.addBig5()
 		}
-		slot.table = t
+		lazy.table = t
 	})
-	return slot.table
+	return lazy.table
 }
 
 // decoderOf returns a function that gives the character of a code, or 0.
@@ -106,38 +107,6 @@ func (t *table) addBig5() {
 			t.add(big5Pair(n), c)
 		}
 	}
-}
-
-// gbUserDefined is big5UserDefined for the three such areas of GB18030.
-func gbUserDefined(lead, trail rune) rune {
-	switch {
-	case 0xAA <= lead && lead <= 0xAF && trail >= 0xA1:
-		return 0xE000 + 94*(lead-0xAA) + trail - 0xA1
-	case lead >= 0xF8 && trail >= 0xA1:
-		return 0xE234 + 94*(lead-0xF8) + trail - 0xA1
-	case 0xA1 <= lead && lead <= 0xA7 && trail < 0xA1:
-		return 0xE4C6 + 96*(lead-0xA1) + trail - 0x40 - trail>>7
-	}
-	return 0
-}
-
-func (t *table) addGB18030() {
-	web := decoderOf(simplifiedchinese.GB18030)
-	for lead := rune(0x81); lead <= 0xFE; lead++ {
-		for trail := rune(0x40); trail <= 0xFE; trail++ {
-			code := uint32(lead<<8 | trail)
-			if c := cmp.Or(gbUserDefined(lead, trail), web(code)); c != 0 && trail != 0x7F {
-				t.add(code, c)
-			}
-		}
-	}
-	t.quads = make([]uint16, basicQuads)
-	for n := range t.quads {
-		c := web(quadCode(n))
-		t.quads[n] = uint16(c)
-		t.add(quadCode(n), c)
-	}
-	t.add(0x80, '€') // as code page 936 has it
 }
 
 func (t *table) addWindows1252() {

@@ -57,7 +57,7 @@ func (e *Encoding) WithCharMap(content []byte) (*Encoding, error) {
 			return nil, err
 		}
 	}
-	return &Encoding{id: e.id, charMap: m}, nil
+	return &Encoding{id: e.id, variant: e.variant, charMap: m}, nil
 }
 
 func (m *charMap) add(code, c rune, line string) *rows.Error {

@@ -1,8 +1,8 @@
 // Package charset converts between UTF-8 and the encodings that registries use,
 // without loss, and tells those encodings apart.
 //
-// Decoding never fails. A stray byte, one that is not text in encoding number e,
-// becomes the surrogate U+D800 + 256·e + byte in UTF-8's three-byte pattern. It
+// Decoding never fails. A stray byte, one that is not text in its encoding, becomes
+// a surrogate in UTF-8's three-byte pattern, which tells both byte and encoding. It
 // goes back unchanged to that encoding, and no other has a code for it.
 // User-defined characters go to the Private Use Area, as on Windows.
 package charset
@@ -19,10 +19,11 @@ import (
 // concurrent use.
 type Encoding struct {
 	id      id
+	variant variant
 	charMap *charMap
 }
 
-// id numbers an encoding. Stray bytes are stored with it, so it never changes.
+// id numbers an encoding. Each needs a place in [slots] for its stray bytes.
 type id uint8
 
 const (
@@ -33,6 +34,27 @@ const (
 	idWindows1252
 	idUTF16LE
 	idUTF16BE
+
+	// These are not read yet, but have their slots.
+	idCP937
+	idEUCTW
+
+	idUnknown
+)
+
+// variant is a way of writing an encoding. Only GB18030 has more than one.
+type variant uint8
+
+const (
+	variantUsual  variant = iota
+	variantGBK            // see [LookupOutput]
+	variantFrozen         // see [Encoding.Frozen]
+	variants
+)
+
+var (
+	gbk           = &Encoding{id: idGB18030, variant: variantGBK}
+	frozenGB18030 = &Encoding{id: idGB18030, variant: variantFrozen}
 )
 
 // The encodings. [Lookup] and [Detect] return these pointers.
@@ -51,6 +73,16 @@ var names = [...]string{"utf-8", "cp950", "big5-hkscs", "gb18030", "windows-1252
 // Lookup returns the encoding called name, whatever its case and punctuation.
 // It knows the usual aliases: big5 is cp950, and gbk is gb18030.
 func Lookup(name string) (*Encoding, error) {
+	e, err := LookupOutput(name)
+	if e == gbk {
+		return GB18030, nil
+	}
+	return e, err
+}
+
+// LookupOutput is [Lookup] for text that another program will read. Here gbk and its
+// aliases mean GB18030 without the four-byte codes, which readers of GBK reject.
+func LookupOutput(name string) (*Encoding, error) {
 	switch strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name)) {
 	case "utf8", "utf8sig", "65001", "cp65001":
 		return UTF8, nil
@@ -58,8 +90,10 @@ func Lookup(name string) (*Encoding, error) {
 		return CP950, nil
 	case "big5hkscs", "hkscs":
 		return Big5HKSCS, nil
-	case "gb18030", "gbk", "gb2312", "936", "cp936", "windows936", "54936":
+	case "gb18030", "54936":
 		return GB18030, nil
+	case "gbk", "gb2312", "936", "cp936", "ms936", "windows936":
+		return gbk, nil
 	case "windows1252", "1252", "cp1252", "latin1", "iso88591", "88591":
 		return Windows1252, nil
 	case "utf16le", "utf16":
@@ -72,7 +106,26 @@ func Lookup(name string) (*Encoding, error) {
 }
 
 // Name returns the encoding's usual name, which [Lookup] accepts.
-func (e *Encoding) Name() string { return names[e.id] }
+func (e *Encoding) Name() string {
+	if e.variant == variantGBK {
+		return "gbk"
+	}
+	return names[e.id]
+}
+
+// Frozen returns the encoding by which a .zizu file restores its source: e with no char
+// map, and with the choice among twin codes that stored files rely on. That differs from
+// the usual choice for 25 characters of GB18030, which it writes in four bytes.
+func (e *Encoding) Frozen() *Encoding {
+	switch {
+	case e.id == idGB18030:
+		return frozenGB18030
+	case e.charMap != nil:
+		plain, _ := Lookup(e.Name()) // it knows its own names
+		return plain
+	}
+	return e
+}
 
 // Unit returns the size of an ASCII character: 2 in UTF-16, and otherwise 1.
 func (e *Encoding) Unit() int {
@@ -129,7 +182,7 @@ func (e *Encoding) Encode(dst, text []byte) ([]byte, error) {
 		c, size := chars.Next(text[at:])
 		var ok bool
 		if dst, ok = e.appendMapped(dst, c); !ok {
-			return dst, &UnmappableError{Char: c, Offset: at, Size: size, encoding: e.id}
+			return dst, &UnmappableError{Char: c, Offset: at, Size: size, encoding: e.Name()}
 		}
 		at += size
 	}
@@ -145,7 +198,7 @@ func (e *Encoding) encodeRun(dst, text []byte) ([]byte, int) {
 	case e.id == idUTF8 || e.Unit() == 2:
 		return dst, 0
 	}
-	return tableOf(e.id).encodeRun(dst, text, e.charMap)
+	return variantOf(e.id, e.variant).encodeRun(dst, text, e.charMap)
 }
 
 // appendChar adds the code of c to dst, if it has one.
@@ -162,7 +215,7 @@ func (e *Encoding) appendChar(dst []byte, c rune) ([]byte, bool) {
 	case idUTF16LE, idUTF16BE:
 		return appendUTF16(dst, c, e.id), true
 	}
-	return tableOf(e.id).appendChar(dst, c)
+	return variantOf(e.id, e.variant).appendChar(dst, c)
 }
 
 // UnmappableError reports a character that an encoding has no code for.
@@ -170,12 +223,12 @@ type UnmappableError struct {
 	Char         rune // not a valid rune if it stands for a stray byte
 	Offset, Size int  // its place in the text, in bytes
 
-	encoding id
+	encoding string
 }
 
 func (e *UnmappableError) Error() string {
 	if from, b, ok := asStray(e.Char); ok && int(from) < len(names) {
-		return fmt.Sprintf("byte %02X, which was not text in %s, has no code in %s", b, names[from], names[e.encoding])
+		return fmt.Sprintf("byte %02X, which was not text in %s, has no code in %s", b, names[from], e.encoding)
 	}
-	return fmt.Sprintf(`"%s" (%U) has no code in %s`, Printable(chars.Append(nil, e.Char)), e.Char, names[e.encoding])
+	return fmt.Sprintf(`"%s" (%U) has no code in %s`, Printable(chars.Append(nil, e.Char)), e.Char, e.encoding)
 }

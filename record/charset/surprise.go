@@ -41,6 +41,8 @@ func charBits(before, c, after rune, e *Encoding) int {
 	switch _, _, stray := asStray(c); {
 	case stray:
 		return strayBits
+	case e.id == idGB18030 && c >= utf8.RuneSelf && isSpareInGB(c): // as unlikely as two stray bytes, and common in Big5
+		return 2 * strayBits
 	case c == 0 && before == 0: // padding
 		return 0
 	case unicode.IsControl(c) && !strings.ContainsRune("\t\r\n", c):

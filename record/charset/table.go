@@ -16,6 +16,8 @@ type table struct {
 	codes  [1 << 16]uint32 // by character of the basic plane
 	beyond map[rune]uint32 // the codes of other characters
 	quads  []uint16        // GB18030: the basic plane's characters with four-byte codes
+
+	writesQuads bool
 }
 
 // An entry of table.chars may hold a letter and, above accentShift, its accent.
@@ -130,7 +132,7 @@ func (t *table) appendChar(dst []byte, c rune) ([]byte, bool) {
 	switch {
 	case c < utf8.RuneSelf:
 		code = uint32(c)
-	case c > 0xFFFF && t.id == idGB18030:
+	case code == 0 && c > 0xFFFF && t.writesQuads:
 		code = quadCode(int(c) - 0x10000 + firstAstralQuad)
 	case code == 0:
 		return dst, false
@@ -146,29 +148,4 @@ func appendCode(dst []byte, code uint32) []byte {
 		return append(dst, byte(code>>8), byte(code))
 	}
 	return binary.BigEndian.AppendUint32(dst, code)
-}
-
-// GB18030 numbers its four-byte codes in the mixed radix 126, 10, 126, 10. The
-// first ones fill the basic plane's gaps, and the other planes follow in order.
-const (
-	basicQuads      = 39420
-	firstAstralQuad = 189000
-)
-
-func quadCode(n int) uint32 {
-	return 0x81308130 + uint32(n/12600)<<24 + uint32(n/1260%10)<<16 + uint32(n/10%126)<<8 + uint32(n%10)
-}
-
-func (t *table) quadChar(src []byte) rune {
-	a, b, c, d := src[0]-0x81, src[1]-'0', src[2]-0x81, src[3]-'0'
-	if a >= 126 || b >= 10 || c >= 126 || d >= 10 {
-		return 0
-	}
-	switch n := int(a)*12600 + int(b)*1260 + int(c)*10 + int(d); {
-	case n < len(t.quads):
-		return rune(t.quads[n])
-	case firstAstralQuad <= n && n < firstAstralQuad+0x100000:
-		return rune(n - firstAstralQuad + 0x10000)
-	}
-	return 0
 }

@@ -1,47 +1,12 @@
 package charset
 
 import (
-	"bytes"
 	"fmt"
 	"strconv"
 	"unicode"
-	"unicode/utf16"
 
 	"github.com/zizu-records/zizu/internal/chars"
 )
-
-const firstStray = 0xD800
-
-func appendStrays(dst, src []byte, from id) []byte {
-	for _, b := range src {
-		dst = chars.AppendSequence(dst, firstStray+rune(from)<<8+rune(b))
-	}
-	return dst
-}
-
-// asStray returns the byte that c stands for and its encoding, if c is stray.
-func asStray(c rune) (from id, b byte, ok bool) {
-	if c >= chars.Byte {
-		return idUTF8, byte(c - chars.Byte), true
-	}
-	return id((c - firstStray) >> 8), byte(c), utf16.IsSurrogate(c)
-}
-
-// Strays returns the bytes that decoding marked in text as not being text, or nil.
-func Strays(text []byte) []byte {
-	var strays []byte
-	for {
-		i := bytes.IndexByte(text, 0xED) // with which every surrogate begins
-		if i < 0 {
-			return strays
-		}
-		c, size := chars.Next(text[i:])
-		if _, b, ok := asStray(c); ok {
-			strays = append(strays, b)
-		}
-		text = text[i+size:]
-	}
-}
 
 // PrivateUse counts the private-use characters in text, in every plane.
 func PrivateUse(text []byte) int {

@@ -1,0 +1,36 @@
+package earlier
+
+import (
+	"testing"
+
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+func TestOnlyTheSameBytesCountAsAnEarlierForm(t *testing.T) {
+	text := func(s string) rows.Value { return rows.Value{Data: []byte(s)} }
+	number := func(s string) rows.Value { return rows.Value{Kind: rows.Real, Data: []byte(s)} }
+	blob := func(s string) rows.Value { return rows.Value{Kind: rows.Blob, Data: []byte(s)} }
+	dbf := rows.Source{Format: "dbf", Encoding: "cp950"}
+	csv := rows.Source{Format: "csv", Encoding: "gb18030"}
+	const straysFE59 = "\xED\xAF\xBEY" // the second byte is ASCII, so only the first was stray
+	for _, c := range []struct {
+		source       rows.Source
+		stored, read rows.Value
+		want         bool
+	}{
+		{dbf, number("1.5e+06"), number("1500000"), true},
+		{dbf, number("1.5e+06"), number("1500001"), false},
+		{dbf, text("1.5e+06"), text("1500000"), false},
+		{csv, number("1.5e+06"), number("1500000"), false},
+		{dbf, text("一"), blob("\xA4\x40 \x00"), true},
+		{dbf, text("一 \x00"), blob("\xA4\x40 \x00"), true},
+		{dbf, text("一"), blob("\xA4\x41 \x00"), false},
+		{csv, text("王" + straysFE59), text("王龴"), true},
+		{csv, text("王" + straysFE59), text("王龵"), false},
+		{csv, text("王"), text("李"), false},
+	} {
+		if _, got := Form(c.source, c.stored, c.read); got != c.want {
+			t.Errorf("%s: %q and %q give %v", c.source.Format, c.stored, c.read, got)
+		}
+	}
+}
