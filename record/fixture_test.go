@@ -1,6 +1,8 @@
 package record
 
 import (
+	"bytes"
+	"encoding/csv"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -58,10 +60,7 @@ func wideTable() table {
 }
 
 func TestFormat1WideFileOpensWhole(t *testing.T) {
-	data, err := os.ReadFile(filepath.Join("testdata", "format1", "wide.zizu"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	data := readFile(t, filepath.Join("testdata", "format1", "wide.zizu"))
 	wantTable(t, openSound(t, data), wideTable())
 }
 
@@ -69,11 +68,7 @@ func TestFormat1FilesOpenWhole(t *testing.T) {
 	tb := fixtureTable()
 	for name := range everyLayout() {
 		t.Run(name, func(t *testing.T) {
-			data, err := os.ReadFile(filepath.Join("testdata", "format1", name+".zizu"))
-			if err != nil {
-				t.Fatal(err)
-			}
-			f := openSound(t, data)
+			f := openSound(t, readFile(t, filepath.Join("testdata", "format1", name+".zizu")))
 			wantTable(t, f, tb)
 			if got, want := fmt.Sprint(*f.Schema()), fmt.Sprint(*tb.schema); got != want {
 				t.Errorf("the schema is %s, want %s", got, want)
@@ -89,4 +84,42 @@ func TestFormat1FilesOpenWhole(t *testing.T) {
 			}
 		})
 	}
+}
+
+// Each of these files needs one rule of the front layout to be read rightly. The
+// CSV file beside it is its table.
+func TestFormat1FrontRules(t *testing.T) {
+	for _, name := range []string{
+		"limit-kept",    // the context of a share stops at 63 letters kept
+		"limit-dropped", // and, in the other mode, at 63 letters dropped
+		"limit-letter",  // the context of a symbol stops at 4095
+		"gap-context",   // the context of a gap is the bucket of the old letter
+	} {
+		t.Run(name, func(t *testing.T) {
+			path := filepath.Join("testdata", "format1", name)
+			wantTable(t, openSound(t, readFile(t, path+".zizu")), readCSV(t, path+".csv"))
+		})
+	}
+}
+
+func readFile(t *testing.T, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func readCSV(t *testing.T, path string) table {
+	t.Helper()
+	lines, err := csv.NewReader(bytes.NewReader(readFile(t, path))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	tb := table{schema: rows.NewSchema(lines[0]...)}
+	for _, line := range lines[1:] {
+		tb.rows = append(tb.rows, rows.Strings(line...))
+	}
+	return tb
 }
