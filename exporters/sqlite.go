@@ -89,6 +89,9 @@ func (w *sqliteWriter) chooseEncoding() error {
 	if w.verbatim = out.report.Encoding == usual; out.encoding.Unit() == 2 && !w.verbatim {
 		return rows.Errorf(rows.ErrOption, "sqlite cannot be written in %s", out.report.Encoding).WithHint("Leave out --to-encoding.")
 	}
+	if w.verbatim && out.opt.CharMap == "" {
+		out.encoding = out.encoding.Frozen() // by which the importer chose what to keep as residue
+	}
 	return nil
 }
 

@@ -2,6 +2,7 @@ package importers
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"slices"
 	"unicode/utf8"
@@ -33,7 +34,7 @@ func openSQLite(in *input) (reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	db, err := sqlitedb.Open(path)
+	db, err := sqlitedb.Open(context.Background(), path)
 	if err != nil {
 		return nil, err
 	}
@@ -73,12 +74,16 @@ func (r *sqliteReader) start() (err error) {
 
 // chooseTable takes a view only by name, since one may have no end.
 func chooseTable(db *sqlitedb.Source, wanted string) (string, error) {
-	names, views, err := db.Tables()
+	catalog, err := db.Catalog()
 	if err != nil {
 		return "", err
 	}
+	names := catalog.Tables
+	if slices.Contains(catalog.Shadows, wanted) {
+		return wanted, nil
+	}
 	if wanted != "" || len(names) > 1 {
-		names = append(names, views...)
+		names = append(names, catalog.Views...)
 	}
 	i, err := choosePart("table", wanted, names)
 	if err != nil {
@@ -146,7 +151,7 @@ func (r *sqliteReader) Read() (rows.Row, error) {
 		}
 		r.texts[i] = r.encoding.Decode(r.texts[i][:0], v.Data)
 		r.row.Values[i].Data = r.texts[i]
-		if r.encoded, err = r.encoding.Encode(r.encoded[:0], r.texts[i]); err != nil || !bytes.Equal(r.encoded, v.Data) {
+		if r.encoded, err = r.encoding.Frozen().Encode(r.encoded[:0], r.texts[i]); err != nil || !bytes.Equal(r.encoded, v.Data) {
 			r.row.Residue = sqlitedb.AppendOriginal(r.row.Residue, i, v.Data)
 		}
 	}

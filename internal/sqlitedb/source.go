@@ -1,151 +1,154 @@
 package sqlitedb
 
 import (
+	"cmp"
+	"context"
+	"encoding/binary"
 	"errors"
-	"io"
-	"os"
+	"fmt"
 	"path/filepath"
-	"strings"
+	"slices"
 
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
-	"github.com/zizu-records/zizu/internal/temp"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// With _dqs=0 a misspelt name in double quotes is an error, and not a string.
-const readOnly = "mode=ro&_dqs=0&_pragma=busy_timeout(2000)"
-
 // Source is a database that is open for reading.
 type Source struct {
-	conn conn
-	dir  temp.Dir // holds a copy, if one was needed
+	ctx    context.Context
+	access *access
+	conn   conn
+	stop   func() // ends the watch on ctx
 
-	path     string
-	unlocked os.FileInfo // how the file was, if no lock keeps it so
+	utf16 binary.ByteOrder // of its text; nil for UTF-8
+
+	// lacking is the name of a collation that was needed to compare values, and that
+	// only the database's own program has.
+	lacking *string
 }
 
 // Open reads a database with all that has been committed to it. It changes
-// neither the file nor its directory.
-func Open(path string) (*Source, error) {
-	path, err := filepath.EvalSymlinks(path) // the log lies beside the real file
+// neither the file nor its directory. Any reading fails once ctx ends.
+func Open(ctx context.Context, path string) (*Source, error) {
+	a, err := newAccess(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	s := &Source{path: path}
-	parameters, err := s.spareDirectory()
-	if err == nil {
-		s.conn, err = connect(s.path, readOnly+parameters)
-		err = explain(err, rows.ErrData)
-	}
-	if err != nil {
-		return nil, errors.Join(err, s.dir.Remove())
+	s := &Source{ctx: ctx, access: a, lacking: new(string)}
+	if err := s.start(); err != nil {
+		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }
 
-// spareDirectory returns the parameters that keep SQLite from creating the -wal
-// and -shm files, which it does even for a reader, and then leaves behind.
-func (s *Source) spareDirectory() (parameters string, err error) {
-	exists := func(suffix string) bool {
-		_, err := os.Stat(s.path + suffix)
-		return err == nil
-	}
-	switch {
-	case exists("-wal") && exists("-shm"):
-		return "&readonly_shm=1", nil
-	case exists("-wal"):
-		return "", s.moveToCopy()
-	case usesLog(s.path): // and has none, so the file is whole and nobody has it open
-		s.unlocked, err = os.Stat(s.path)
-		return "&immutable=1", err
-	}
-	return "", nil
-}
-
-func usesLog(path string) bool {
-	const readVersion, wal = 19, 2
-	f, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer f.Close()
-	var version [1]byte
-	_, err = f.ReadAt(version[:], readVersion)
-	return err == nil && version[0] == wal
-}
-
-func (s *Source) moveToCopy() (err error) {
-	if s.dir, err = temp.NewDir(); err != nil {
+func (s *Source) start() error {
+	if err := s.connect(new(sqlite.Driver)); err != nil {
 		return err
 	}
-	original := s.path
-	s.path = filepath.Join(s.dir.Path, "copy")
-	return errors.Join(copyFile(s.path, original), copyFile(s.path+"-wal", original+"-wal"))
-}
-
-func copyFile(to, from string) error {
-	r, err := os.Open(from)
+	encoding, err := s.fetch("SELECT encoding FROM pragma_encoding")
 	if err != nil {
 		return err
 	}
-	defer r.Close()
-	w, err := os.Create(to)
-	if err != nil {
-		return err
+	switch encoding[0].Values[0].String() {
+	case "UTF-16le":
+		s.utf16 = binary.LittleEndian
+	case "UTF-16be":
+		s.utf16 = binary.BigEndian
 	}
-	_, err = io.Copy(w, r)
-	return errors.Join(err, w.Close())
+	return s.standInForCollations()
 }
 
-// checkUnchanged fails if a program wrote to the file while no lock was held.
-func (s *Source) checkUnchanged() error {
-	if s.unlocked == nil {
-		return nil
+func (s *Source) connect(d *sqlite.Driver) error {
+	// With _dqs=0 a misspelt name in double quotes is an error, and not a string.
+	parameters := fmt.Sprintf("mode=ro&_dqs=0&_pragma=busy_timeout(%d)", patience.Milliseconds())
+	c, err := connectWith(d, s.access.path, parameters+s.access.parameters)
+	if err != nil {
+		return s.explain(err, rows.ErrData)
 	}
-	if now, err := os.Stat(s.path); err != nil || now.Size() != s.unlocked.Size() || !now.ModTime().Equal(s.unlocked.ModTime()) {
-		return rows.Errorf(rows.ErrData, "the database changed while it was read").WithHint("Try again.")
-	}
+	s.conn = c
+	s.stop = interruptWhenDone(s.ctx, c)
 	return nil
 }
 
-// Tables returns the names of the user's tables and views, in order.
-func (s *Source) Tables() (tables, views []string, err error) {
-	c, err := s.open(`SELECT name, type FROM pragma_table_list
-		WHERE schema = 'main' AND type <> 'shadow' AND name NOT LIKE 'sqlite\_%' ESCAPE '\' ORDER BY name`, rows.ErrData)
+// standInForCollations lets SQLite read the columns whose collation belongs to another
+// program, as Android's LOCALIZED does. It wants one even where it compares nothing.
+// A stand-in cannot know the true order, so the reading fails if one is ever asked.
+func (s *Source) standInForCollations() error {
+	definitions, err := s.fetch("SELECT sql FROM sqlite_schema WHERE sql LIKE '%collate%'")
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
-	defer c.Close()
-	for row, err := range rows.All(c) {
-		if err != nil {
-			return nil, nil, err
-		}
-		if name := row.Values[0].String(); row.Values[1].String() == "view" {
-			views = append(views, name)
-		} else {
-			tables = append(tables, name)
+	d := new(sqlite.Driver)
+	known := []string{"binary", "nocase", "rtrim"}
+	builtIn := len(known)
+	lacking := s.lacking // the driver never lets go of a stand-in, so that must not hold s
+	for _, row := range definitions {
+		for _, name := range namesAfter("collate", row.Values[0].String()) {
+			if slices.Contains(known, Fold(name)) {
+				continue
+			}
+			known = append(known, Fold(name))
+			standIn := func(a, b string) int {
+				*lacking = name
+				return cmp.Compare(a, b)
+			}
+			if err := d.RegisterCollationUtf8(name, standIn); err != nil {
+				return err
+			}
 		}
 	}
-	return tables, views, nil
-}
-
-// Table reads a table in its own order, and not in that of an index.
-func (s *Source) Table(name string) (*Cursor, error) {
-	return s.open("SELECT * FROM main."+quote(name)+" NOT INDEXED", rows.ErrData)
+	if len(known) == builtIn {
+		return nil
+	}
+	if err := s.disconnect(); err != nil {
+		return err
+	}
+	return s.connect(d)
 }
 
 // Query reads the result of one SELECT statement. It runs no other kind.
-func (s *Source) Query(query string) (*Cursor, error) {
-	return s.open(strings.TrimRight(query, "; \t\r\n"), rows.ErrOption)
+func (s *Source) Query(query string) (*Cursor, error) { return s.open(trimEnd(query), rows.ErrOption) }
+
+// fetch returns all the rows of a query of our own.
+func (s *Source) fetch(query string) ([]rows.Row, error) {
+	c, err := s.open(query, rows.ErrData)
+	if err != nil {
+		return nil, err
+	}
+	defer c.Close()
+	return rows.ReadAll(c)
+}
+
+func (s *Source) disconnect() error {
+	if s.conn == nil {
+		return nil
+	}
+	s.stop()
+	err := s.conn.Close()
+	s.conn = nil
+	return err
 }
 
 // Close releases the database, whose cursors must be closed first.
-func (s *Source) Close() error { return errors.Join(s.conn.Close(), s.dir.Remove()) }
+func (s *Source) Close() error { return errors.Join(s.disconnect(), s.access.close()) }
 
 // explain classes an error of SQLite. One in a statement's own text gets the class blame.
+func (s *Source) explain(err, blame error) error {
+	if cause := cmp.Or(s.ctx.Err(), s.access.checkUnchanged()); cause != nil {
+		return cause
+	}
+	if e, ok := errors.AsType[*sqlite.Error](err); ok && e.Code() == sqlite3.SQLITE_READONLY_ROLLBACK {
+		journal := charset.Printable([]byte(filepath.Base(s.access.path))) + "-journal"
+		return rows.Errorf(rows.ErrData, "a program left the database in the middle of a change, which %s can undo", journal).
+			WithHint("Copy both files, and recover the copy by running a query on it with sqlite3. Do not delete the journal.")
+	}
+	return explain(err, blame)
+}
+
+// explain is [Source.explain] for what any connection may meet.
 func explain(err, blame error) error {
 	e, ok := errors.AsType[*sqlite.Error](err)
 	if !ok {
@@ -156,7 +159,7 @@ func explain(err, blame error) error {
 	case sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL, sqlite3.SQLITE_NOMEM:
 		return err
 	case sqlite3.SQLITE_BUSY:
-		return rows.Errorf(rows.ErrData, "the database is locked").WithHint("Try again when the program that is writing to it has finished.")
+		return errLocked()
 	case sqlite3.SQLITE_READONLY:
 		return rows.Errorf(rows.ErrData, "a program left the database in the middle of a change").
 			WithHint("Copy it with the files beside it, and open the copy once with sqlite3 to recover it.")

@@ -25,14 +25,18 @@ type conn interface {
 	ColumnInfo(query string) ([]sqlite.ColumnInfo, error)
 }
 
-// connect names the file by a URL, because ?, # and % mean something in a plain name.
 func connect(path, parameters string) (conn, error) {
+	return connectWith(new(sqlite.Driver), path, parameters)
+}
+
+// connectWith names the file by a URL, because ?, # and % mean something in a plain name.
+func connectWith(d *sqlite.Driver, path, parameters string) (conn, error) {
 	path, err := filepath.Abs(path)
 	if err != nil {
 		return nil, err
 	}
 	dsn := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: parameters}
-	c, err := new(sqlite.Driver).Open(dsn.String())
+	c, err := d.Open(dsn.String())
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package sqlitedb
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -38,7 +39,7 @@ func build(t *testing.T, script string) (string, conn) {
 
 // fetch reads table t, or a query.
 func fetch(path, query string) (*rows.Schema, []rows.Row, error) {
-	s, err := Open(path)
+	s, err := Open(context.Background(), path)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -144,7 +145,7 @@ func TestLogIsReadAndNothingChanges(t *testing.T) {
 	for _, suffixes := range [][]string{{"", "-wal"}, {"", "-wal", "-shm"}} {
 		copied := filepath.Join(t.TempDir(), "copy.db")
 		for _, suffix := range suffixes {
-			check(t, copyFile(copied+suffix, path+suffix))
+			duplicate(t, copied+suffix, path+suffix)
 		}
 		readUntouched(copied)
 	}
@@ -155,13 +156,13 @@ func TestLogIsReadAndNothingChanges(t *testing.T) {
 func TestWriteDuringAnUnlockedReadIsNoticed(t *testing.T) {
 	path, writer := build(t, `PRAGMA journal_mode = wal; CREATE TABLE t (a)`)
 	check(t, writer.Close())
-	s, err := Open(path)
+	s, err := Open(t.Context(), path)
 	check(t, err)
 	defer s.Close()
 	writer, err = connect(path, "")
 	check(t, err)
-	check(t, errors.Join(exec(writer, "INSERT INTO t VALUES (zeroblob(9999))"), writer.Close()))
-	if _, _, err := s.Tables(); !errors.Is(err, rows.ErrData) {
+	check(t, errors.Join(exec(writer, "INSERT INTO t VALUES (zeroblob(9999)); PRAGMA wal_checkpoint"), writer.Close()))
+	if _, err := s.Catalog(); !errors.Is(err, rows.ErrData) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -172,7 +173,7 @@ func TestMissingOrDamagedFileIsAnError(t *testing.T) {
 	if _, _, err := fetch(path, ""); !errors.Is(err, rows.ErrData) {
 		t.Errorf("a cut file gives %v", err)
 	}
-	if _, err := Open(path + "x"); err == nil || len(snapshot(t, filepath.Dir(path))) != 1 {
+	if _, err := Open(t.Context(), path+"x"); err == nil || len(snapshot(t, filepath.Dir(path))) != 1 {
 		t.Errorf("a missing file gives %v, or was created", err)
 	}
 }
