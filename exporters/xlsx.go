@@ -84,7 +84,8 @@ func (w *xlsxWriter) makeHeader() error {
 
 func (w *xlsxWriter) beginSheet() (err error) {
 	name := w.name
-	if w.sheets++; w.sheets > 1 {
+	w.sheets++
+	if w.sheets > 1 {
 		name = sheetName(name, fmt.Sprintf(" (%d)", w.sheets))
 		if name == w.name { // which was cut to fit, and ended so already
 			name = sheetName(name, fmt.Sprintf(" (%d.)", w.sheets))
@@ -93,6 +94,11 @@ func (w *xlsxWriter) beginSheet() (err error) {
 		if err = cmp.Or(err, w.sheet.Flush()); err != nil {
 			return err
 		}
+	}
+	// The range of cells would come before them, when it is not known yet. A new sheet
+	// claims A1 alone, and readers that believe that see one cell.
+	if err := w.book.SetSheetDimension(name, ""); err != nil {
+		return err
 	}
 	if w.sheet, err = w.book.NewStreamWriter(name); err != nil {
 		return err

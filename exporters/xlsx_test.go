@@ -56,6 +56,25 @@ func wantSaved(t *testing.T, path string, want rows.Reader) {
 	}
 }
 
+func TestXLSXClaimsNoFalseRange(t *testing.T) {
+	defer func(usual int) { sheetRows = usual }(sheetRows)
+	sheetRows = 2
+	path := filepath.Join(t.TempDir(), "t.xlsx")
+	if _, err := saveAs(path, rows.NewReader(rows.NewSchema("a", "b"), rows.Strings("1", "2"), rows.Strings("3", "4")), Options{}); err != nil {
+		t.Fatal(err)
+	}
+	book, err := excelize.OpenFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer book.Close()
+	for _, sheet := range []string{"t", "t (2)"} {
+		if claimed, err := book.GetSheetDimension(sheet); err != nil || claimed != "" {
+			t.Errorf("sheet %s claims the range %q (%v)", sheet, claimed, err)
+		}
+	}
+}
+
 // awkwardTexts are made of what formats and title detection trip over.
 func awkwardTexts(r *rand.Rand, n int) []string {
 	pieces := []string{

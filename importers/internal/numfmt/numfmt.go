@@ -24,6 +24,7 @@ type section struct {
 
 	date, clock, elapsed bool
 	foreign              bool    // its locale has other eras than Taiwan's
+	slash                bool    // it has one that is neither quoted nor escaped
 	tokens               []token // of a ROC date or a digit mask; otherwise nil
 }
 
@@ -84,7 +85,7 @@ func (f Format) appendNumber(dst []byte, n float64, digits []byte, epoch Epoch) 
 // digitMask returns the tokens for the whole part of a number if they make an
 // identifier of it: by leading zeros, or by text between its digits.
 func digitMask(tokens []token) []token {
-	if has(tokens, "?%,") {
+	if has(tokens, "?%,") || isScaled(tokens) {
 		return nil
 	}
 	if point := slices.IndexFunc(tokens, func(t token) bool { return t.symbol == '.' }); point >= 0 {
@@ -99,6 +100,22 @@ func digitMask(tokens []token) []token {
 		}
 	}
 	return nil
+}
+
+// isScaled reports whether the tokens show an amount in larger units. Excel can only
+// divide by thousands, so 45306 is shown as 4.5306萬 or 4萬5306 by text between its digits.
+func isScaled(tokens []token) bool {
+	afterPoint := false
+	for i, t := range tokens {
+		if t.symbol != 0 || !has(tokens[:i], "0#") {
+			continue
+		}
+		if strings.ContainsAny(t.literal, "千万萬亿億兆") || afterPoint && strings.ContainsAny(t.literal, "kKwWM") {
+			return true
+		}
+		afterPoint = afterPoint || t.literal == "."
+	}
+	return false
 }
 
 func appendMasked(dst, digits []byte, mask []token) []byte {

@@ -22,6 +22,13 @@ func TestNumberAndFormatBecomeText(t *testing.T) {
 		{"12", `0"days"`, "12"},
 		{"12", `[$NT$-404]0`, "12"},
 		{"12", "@", "12"},
+		{"125", "# #/#", "125"},
+		{"0.5", "0/100", "0.5"},
+		{"1.5", "00 00/00", "1.5"},
+		{"45306", `0\.0,"万"`, "45306"},
+		{"45306", `0"."0000"萬元"`, "45306"},
+		{"45306", `0"万"0000`, "45306"},
+		{"45306", `0\.000\k`, "45306"},
 
 		{"4567", "00000000", "00004567"},
 		{"-4567", "00000000", "-00004567"},
@@ -31,6 +38,8 @@ func TestNumberAndFormatBecomeText(t *testing.T) {
 		{"912345678", `0000\-000\-000`, "0912-345-678"},
 		{"912345678", `"0"#`, "0912345678"},
 		{"42", `"A"0000`, "A0042"},
+		{"42", `"萬"0000`, "萬0042"},
+		{"11342", `000\/00`, "113/42"},
 		{"23456789", `[<=99999999]####\-####;\(0#\)\ ####\-####`, "2345-6789"},
 		{"223456789", `[<=99999999]####\-####;\(0#\)\ ####\-####`, "(02) 2345-6789"},
 
@@ -70,8 +79,21 @@ func TestNumberAndFormatBecomeText(t *testing.T) {
 
 func TestBuiltinFormatsAndThe1904System(t *testing.T) {
 	for id, want := range map[int]string{0: "43830", 3: "43830", 14: "2024-01-01", 22: "2024-01-01 00:00:00", 27: "113/1/1", 58: "113年1月1日"} {
-		if got := Builtin(id).AppendNumber(nil, 43830, Excel1904); string(got) != want {
+		if got := Taiwan.Builtin(id).AppendNumber(nil, 43830, Excel1904); string(got) != want {
 			t.Errorf("format %d gives %q, want %q", id, got, want)
+		}
+	}
+}
+
+func TestDatesOfOtherRegionsAreISO(t *testing.T) {
+	for _, region := range []Region{China, JapanOrKorea} {
+		for _, f := range []Format{region.Builtin(27), region.Builtin(52), region.Builtin(58), region.Parse("e/m/d")} {
+			if got := f.AppendNumber(nil, 45306, Excel1900); string(got) != "2024-01-15" {
+				t.Errorf("region %d gives %q", region, got)
+			}
+		}
+		if got := region.Parse("[$-404]e/m/d").AppendNumber(nil, 45306, Excel1900); string(got) != "113/1/15" {
+			t.Errorf("region %d gives %q for Taiwan's locale", region, got)
 		}
 	}
 }

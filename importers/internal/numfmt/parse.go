@@ -18,13 +18,16 @@ type token struct {
 }
 
 // Parse reads a format code in Excel's notation. What it cannot read is General.
-func Parse(code string) Format {
+func Parse(code string) Format { return Taiwan.Parse(code) }
+
+// Parse is [Parse] for a workbook of the region, which holds unless the code names a locale.
+func (r Region) Parse(code string) Format {
 	if len(code) > maxCode {
 		return Format{}
 	}
 	var f Format
 	for more := true; more; {
-		var s section
+		s := section{foreign: r != Taiwan}
 		code, more = s.parse(code)
 		s.classify()
 		f.sections = append(f.sections, s)
@@ -84,6 +87,7 @@ func (s *section) bare(code string) (literal, rest string) {
 	case strings.ContainsAny(symbol, "?@a"):
 		s.add('?')
 	default:
+		s.slash = s.slash || literal == "/"
 		return literal, rest
 	}
 	return "", rest
@@ -103,7 +107,9 @@ func (s *section) bracket(tag string) {
 	case tag == "":
 	case tag[0] == '$':
 		_, locale, _ := strings.Cut(tag, "-")
-		s.foreign = locale != "" && !strings.HasSuffix(locale, "404") && !strings.HasPrefix(locale, "zh-tw")
+		if locale != "" {
+			s.foreign = !strings.HasSuffix(locale, "404") && !strings.HasPrefix(locale, "zh-tw")
+		}
 	case strings.Trim(tag, "hms") == "":
 		s.elapsed = true
 	case strings.ContainsAny(tag[:1], "<=>"):
@@ -130,29 +136,9 @@ func (s *section) classify() {
 	switch {
 	case s.date && has(s.tokens, "e") && !s.foreign:
 		s.tokens = rocLayout(s.tokens)
-	case s.date || s.clock:
+	case s.date || s.clock || s.slash: // in a number, a bare slash makes a fraction
 		s.tokens = nil
 	default:
 		s.tokens = digitMask(s.tokens)
 	}
-}
-
-// Builtin returns the format that Excel knows by a number alone. Numbers 27 to 36
-// and 50 to 58 depend on the language, and have their meaning in Taiwan.
-func Builtin(id int) Format {
-	switch id {
-	case 14, 15, 16, 17, 30, 31:
-		return Parse("y/m/d")
-	case 22:
-		return Parse("y/m/d h:m")
-	case 18, 19, 20, 21, 32, 33, 34, 35, 45, 47, 52, 53, 55, 56:
-		return Parse("h:m")
-	case 46:
-		return Parse("[h]:m")
-	case 27, 36, 50, 57:
-		return Parse("e/m/d")
-	case 28, 29, 51, 54, 58:
-		return Parse("e年m月d日")
-	}
-	return Format{}
 }

@@ -16,6 +16,7 @@ const (
 	recDate1904   = 0x0022
 	recFilePass   = 0x002F
 	recContinue   = 0x003C
+	recCountry    = 0x008C
 	recBoundSheet = 0x0085
 	recMulRk      = 0x00BD
 	recRString    = 0x00D6
@@ -29,6 +30,14 @@ const (
 	recRK         = 0x027E
 	recFormat     = 0x041E
 	recBOF        = 0x0809
+)
+
+// The records of earlier versions. Some programs still write their cells in BIFF8.
+const (
+	recInteger2 = 0x0002 // the first of Excel 2's four kinds of cell
+	recBoolErr2 = 0x0005 // and the last
+	recFormula3 = 0x0206 // laid out like recFormula
+	recFormula4 = 0x0406
 )
 
 var errBIFF = errors.New("a record of the workbook is damaged or cut short")
@@ -118,6 +127,23 @@ func (b *biff) string(lengthSize int) string {
 	}
 	b.skip(trailer)
 	return string(charset.UTF16LE.Decode(nil, b.units))
+}
+
+// formatCode reads the string that ends a Format record. Some programs overstate
+// its length, and then the record's end is the code's.
+func (b *biff) formatCode() string {
+	whole := biff{body: b.body, rest: b.rest}
+	if code := whole.string(2); whole.err == nil {
+		return code
+	}
+	const lead, wide = 3, 1 // the length and the flags
+	if len(b.body) < lead {
+		return ""
+	}
+	if b.body[lead-1]&wide != 0 {
+		return string(charset.UTF16LE.Decode(nil, b.body[lead:]))
+	}
+	return string(charset.Windows1252.Decode(nil, b.body[lead:]))
 }
 
 // rk reads a number packed into 30 bits: an integer or the top of a float64, perhaps in hundredths.

@@ -5,6 +5,7 @@ import "github.com/zizu-records/zizu/importers/internal/numfmt"
 // excel is what the sheets of an Excel workbook share, in either format.
 type excel struct {
 	epoch   numfmt.Epoch
+	region  numfmt.Region
 	strings []string
 	styles  []int          // the number of each style's format
 	codes   map[int]string // of the formats that are not built in
@@ -24,9 +25,9 @@ func (e *excel) format(style int) numfmt.Format {
 	id := e.styles[style]
 	return cached(e.formats, id, func() numfmt.Format {
 		if code, custom := e.codes[id]; custom {
-			return numfmt.Parse(code)
+			return e.region.Parse(code)
 		}
-		return numfmt.Builtin(id)
+		return e.region.Builtin(id)
 	})
 }
 

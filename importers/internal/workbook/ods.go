@@ -3,7 +3,9 @@ package workbook
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/zizu-records/zizu/importers/internal/numfmt"
@@ -36,7 +38,8 @@ func (b *Book) openODS(p *parts) error {
 		case name == "text" && x.Depth() == sheetDepth-1:
 			x.Fail(errors.New("the file is an OpenDocument text, not a workbook"))
 		case name == "table" && x.Depth() == sheetDepth:
-			if sheets++; sheets > maxSheets {
+			sheets++
+			if sheets > maxSheets {
 				x.Fail(errSheets)
 			}
 			title, r := string(x.Attr("name")), &recording{memory: &b.memory}
@@ -62,6 +65,7 @@ type odsSheet struct {
 	grid         *grid
 	columnStyles []string
 	text         []byte // of the last cell
+	shown        []byte // scratch
 }
 
 func (s *odsSheet) read(g *grid) error {
@@ -123,21 +127,46 @@ func (s *odsSheet) readRow() error {
 
 // readCell sets text, which is empty if the cell holds no value.
 func (s *odsSheet) readCell(column int, rowStyle string) (uncomputed bool, _ error) {
-	if err := s.readTypedValue(column, rowStyle); err != nil || len(s.text) > 0 {
-		s.x.Skip()
+	if err := s.readTypedValue(column, rowStyle); err != nil {
 		return false, err
 	}
-	formula, valueType := s.x.Attr("formula") != nil, s.x.Attr("value-type") != nil
-	paragraphs := 0
-	for depth := s.x.Depth(); s.x.Child(depth); {
-		if name := string(s.x.Name()); name == "p" || name == "h" {
-			if paragraphs++; paragraphs > 1 && len(s.text) <= rows.MaxCellBytes {
-				s.text = append(s.text, '\n')
-			}
-			s.text = appendParagraph(s.text, s.x)
+	formula := s.x.Attr("formula") != nil
+	valueType := string(s.x.Attr("value-type"))
+	switch {
+	case len(s.text) == 0:
+		var paragraphs int
+		s.text, paragraphs = appendParagraphs(s.text, s.x)
+		return formula && valueType == "" && paragraphs == 0, nil
+	case valueType != "string" && (formula || string(s.x.Attr("value")) == "0"):
+		// OpenDocument has no type for errors, so some programs store a zero and show the error.
+		s.shown, _ = appendParagraphs(s.shown[:0], s.x)
+		if errorName().Match(s.shown) {
+			s.text = append(s.text[:0], s.shown...)
 		}
+	default:
+		s.x.Skip()
 	}
-	return formula && !valueType && paragraphs == 0, nil
+	return false, nil
+}
+
+// errorName matches #DIV/0!, #N/A and their like in any language, and LibreOffice's Err:502.
+var errorName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(#[¡¿]?\pL[\pL/.]*(/0)?[!?！？]?|(Err|Fehler|Erreur|Errore|错误|錯誤|エラー|오류) ?[:：] ?[57]\d\d)$`)
+})
+
+// appendParagraphs adds the text that a cell shows, with a line for each paragraph.
+func appendParagraphs(dst []byte, x *xmlscan.Scanner) (_ []byte, paragraphs int) {
+	for depth := x.Depth(); x.Child(depth); {
+		if name := string(x.Name()); name != "p" && name != "h" {
+			continue
+		}
+		if paragraphs > 0 && len(dst) <= rows.MaxCellBytes {
+			dst = append(dst, '\n')
+		}
+		dst = appendParagraph(dst, x)
+		paragraphs++
+	}
+	return dst, paragraphs
 }
 
 // readTypedValue sets text from the cell's attributes, if they hold its value.

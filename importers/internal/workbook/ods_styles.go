@@ -101,8 +101,8 @@ func codeOf(x *xmlscan.Scanner) string {
 }
 
 func digitsCode(x *xmlscan.Scanner) string {
-	if string(x.Attr("grouping")) == "true" {
-		return "#,##0"
+	if factor := string(x.Attr("display-factor")); string(x.Attr("grouping")) == "true" || factor != "" && factor != "1" {
+		return "#,##0" // an amount, and so no identifier
 	}
 	zeros := min(integer(x.Attr("min-integer-digits"), 0), maxCodeBytes)
 	places := slices.Repeat([]string{"0"}, max(zeros, 0)) // from the right

@@ -17,6 +17,10 @@ func odsFile(styles, table string) []byte {
 }
 
 var odsTables = map[string]string{
+	`<table-row><table-cell formula="of:=NA()" value-type="date" date-value="1899-12-30"><p>#N/A</p></table-cell>
+<table-cell value-type="float" value="0"><p>Err:502</p></table-cell><table-cell formula="of:=0" value-type="float" value="0"><p>###</p></table-cell>
+<table-cell formula="of:=7" value-type="float" value="7"><p>#7</p></table-cell></table-row>`: "1 #N/A|Err:502|0|7\n",
+
 	`<table-row><table-cell style-name="clock" value-type="time" time-value="PT1087014H"/></table-row>`: "1 2024-01-01 06:00:00\n",
 
 	`<table-column/><table-column default-cell-style-name="id" number-columns-repeated="16383"/><table-row>

@@ -64,6 +64,9 @@ func (b *Book) open(r io.ReaderAt, size int64) error {
 	if format == "xls" {
 		return b.openOLE(r, size)
 	}
+	if isEarlyExcel(r) {
+		return earlyExcelError()
+	}
 	switch p, err := newParts(r, size, b.xml); {
 	case err != nil:
 		return err
@@ -106,9 +109,4 @@ func classify(err error) error {
 		return err
 	}
 	return &rows.Error{Class: rows.ErrData, Err: err}
-}
-
-func passwordError() error {
-	return rows.Errorf(rows.ErrData, "the workbook is password-protected").
-		WithHint("Open it in a spreadsheet program and save a copy without the password.")
 }

@@ -100,6 +100,32 @@ func TestLibreOfficeFilesReadAlikeInEveryFormat(t *testing.T) {
 	}
 }
 
+func TestOddFilesOfOtherProgramsAreRead(t *testing.T) {
+	for name, want := range map[string]string{
+		"formula-0406.xls":        "3 b|3\n",
+		"format-record-short.xls": "3 b|3\n",
+		"country86.xls":           "2 2024-01-15|2024-01-15\n",
+		"altcontent.xlsx":         "2 2024-01-01|30000\n",
+		"fraction-format.xlsx":    "6 125|# #/#\n",
+		"module-sheet.xlsx":       "[名冊]\n",
+		"wan.ods":                 "2 45306\n",
+		"error-as-zero.ods":       "2 #DIV/0!\n",
+	} {
+		file, err := os.ReadFile("testdata/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := read(file); err != nil || !strings.Contains(got, want) {
+			t.Errorf("%s: got %q, %v; want it to have %q", name, got, err, want)
+		}
+	}
+}
+
+func TestEarlyExcelIsRefusedByName(t *testing.T) {
+	_, err := read([]byte("\x09\x00\x04\x00\x02\x00\x10\x00\x0A\x00\x00\x00"))
+	wantRefusal(t, err, "Excel 95 and earlier")
+}
+
 func TestCutFileIsRefused(t *testing.T) {
 	for _, format := range []string{"xlsx", "xls", "ods"} {
 		file := fixture(t, format)

@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -21,6 +22,18 @@ func isOLE(r io.ReaderAt) bool {
 	return string(head[:n]) == "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"
 }
 
+// isEarlyExcel reports whether r begins with the BOF record of Excel 2, 3 or 4.
+func isEarlyExcel(r io.ReaderAt) bool {
+	var head [4]byte
+	n, _ := r.ReadAt(head[:], 0) // an error here comes up again
+	return slices.Contains([]string{"\x09\x00\x04\x00", "\x09\x02\x06\x00", "\x09\x04\x06\x00"}, string(head[:n]))
+}
+
+func earlyExcelError() error {
+	return rows.Errorf(rows.ErrData, "workbooks of Excel 95 and earlier are not supported").
+		WithHint("Save it as .xlsx, or as an Excel 97-2003 workbook.")
+}
+
 // openOLE opens a compound file: Excel 97, or an encrypted XLSX workbook.
 func (b *Book) openOLE(r io.ReaderAt, size int64) error {
 	// mscfb takes quadratic memory in the depth of the directory, so it gets only so much of one.
@@ -39,7 +52,7 @@ func (b *Book) openOLE(r io.ReaderAt, size int64) error {
 	f := cmp.Or(streams["workbook"], streams["book"])
 	switch {
 	case streams["encryptedpackage"] != nil:
-		return passwordError()
+		return b.openEncrypted(r, size)
 	case f == nil:
 		return errors.New("the file is an Office document, but not a workbook")
 	case f.Size > size:
@@ -66,12 +79,14 @@ type boundSheet struct {
 func (b *Book) openBIFF(stream []byte) error {
 	const biff8 = 0x0600
 	globals := &biff{rest: stream}
+	if isEarlyExcel(bytes.NewReader(stream)) {
+		return earlyExcelError()
+	}
 	if globals.next() != recBOF {
 		return errBIFF
 	}
 	if globals.int(2) != biff8 {
-		return rows.Errorf(rows.ErrData, "workbooks of Excel 95 and earlier are not supported").
-			WithHint("Save it as .xlsx, or as an Excel 97-2003 workbook.")
+		return earlyExcelError()
 	}
 	e := newExcel(b.memory)
 	sheets := e.readGlobals(globals)
@@ -96,14 +111,20 @@ func (e *excel) readGlobals(b *biff) (sheets []*boundSheet) {
 	for id := b.next(); id != recEOF; id = b.next() {
 		switch id {
 		case recFilePass:
-			b.fail(passwordError())
+			b.fail(encryptedXLSError())
 		case recDate1904:
 			if b.int(2) != 0 {
 				e.epoch = numfmt.Excel1904
 			}
 		case recFormat:
 			number := b.int(2)
-			e.codes[number] = b.string(2)
+			e.codes[number] = b.formatCode()
+		case recCountry: // that of the program, and then that of the system's settings, which counts more
+			for len(b.body) >= 2 {
+				if region, ok := regionOfCountry(b.int(2)); ok {
+					e.region = region
+				}
+			}
 		case recXF:
 			b.skip(2)
 			e.styles = append(e.styles, b.int(2))
@@ -155,7 +176,8 @@ func (e *excel) readBIFFSheet(records []byte, g *grid) error {
 		if !endsRow && cells[i+1].column == c.column {
 			continue // written again later, and Excel shows the last
 		}
-		if text = append(text[:0], c.text...); !c.isText {
+		text = append(text[:0], c.text...)
+		if !c.isText {
 			text = e.format(int(c.style)).AppendNumber(text, c.number, e.epoch)
 		}
 		g.row.Number = int64(c.row) + 1
@@ -192,6 +214,12 @@ func (e *excel) readBIFFCells(b *biff) (cells []biffCell, _ error) {
 
 // appendBIFFCells adds the cells of one record, if it has any.
 func (e *excel) appendBIFFCells(cells []biffCell, id int, b *biff) []biffCell {
+	switch {
+	case id == recFormula3 || id == recFormula4:
+		id = recFormula
+	case recInteger2 <= id && id <= recBoolErr2:
+		b.fail(rows.Errorf(rows.ErrData, "the sheet has cells in the form of Excel 2, which is not supported").WithHint("Save it as .xlsx."))
+	}
 	if !slices.Contains([]int{recNumber, recRK, recMulRk, recLabelSst, recLabel, recRString, recBoolErr, recFormula}, id) {
 		return cells
 	}
@@ -217,7 +245,8 @@ func (e *excel) appendBIFFCells(cells []biffCell, id int, b *biff) []biffCell {
 	case recBoolErr:
 		c.text, c.isText = boolErr(b.int(1), b.int(1) != 0), true
 	case recFormula:
-		if c.readResult(b); c.isText && c.text == "" {
+		c.readResult(b)
+		if c.isText && c.text == "" {
 			return cells
 		}
 	}
@@ -229,7 +258,8 @@ func (c *biffCell) readResult(b *biff) {
 	const isString, isBoolean, isError = 0, 1, 2
 	const sharedFormula, array, table = 0x04BC, 0x0221, 0x0236
 	bits := b.uint(8)
-	if c.isText = bits>>48 == 0xFFFF; !c.isText {
+	c.isText = bits>>48 == 0xFFFF
+	if !c.isText {
 		c.number = math.Float64frombits(bits)
 		return
 	}

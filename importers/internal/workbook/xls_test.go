@@ -49,6 +49,16 @@ var biffCases = []struct{ name, globals, sheet, want string }{
 		"1 1.5|0.015|-1|12.34\n",
 	},
 	{
+		"a format that ends early, and a formula of Excel 3", record(recFormat, "\x00\x00\x09\x00\x01"+"0\x000\x000\x00"),
+		record(recFormula3, at(0, 0)+"\x00\x00\x00\x00\x00\x00\x08\x40"),
+		"1 003\n",
+	},
+	{
+		"Taiwan's settings in a program from China", record(recXF, "\x00\x00\x1B\x00") + record(recCountry, "\x56\x00\x76\x03"),
+		record(recRK, "\x00\x00\x00\x00\x02\x00\xEA\xC3\x02\x00"),
+		"1 113/1/15\n",
+	},
+	{
 		"the 1904 system", record(recDate1904, "\x01\x00"),
 		record(recRK, "\x00\x00\x00\x00\x00\x00\x06\x00\x00\x00"),
 		"1 1904-01-02\n",
@@ -87,6 +97,8 @@ func TestXLSFaultsAreErrors(t *testing.T) {
 	}
 	for cause, stream := range map[string][]byte{
 		"password-protected": biffStream(record(recFilePass, "\x01\x00"), ""),
+		"Excel 2":            biffStream("", record(recInteger2, "\x00\x00\x00\x00\x00\x00\x00\x07\x00")),
+		"built-in password":  biffStream(record(recFilePass, "\x01\x00"), ""),
 		"Excel 95":           []byte(record(recBOF, "\x00\x05")),
 		"no shared string 0": biffStream("", biffCases[0].sheet),
 	} {

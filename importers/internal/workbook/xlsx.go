@@ -2,6 +2,7 @@ package workbook
 
 import (
 	"errors"
+	"fmt"
 	"path"
 	"slices"
 	"strings"
@@ -20,6 +21,9 @@ func readLinks(p *parts, from string) (links, error) {
 	dir, base := path.Split(from)
 	found := links{}
 	err := p.each(dir+"_rels/"+base+".rels", func(x *xmlscan.Scanner) {
+		if string(x.Name()) != "Relationship" {
+			return
+		}
 		target := string(x.Attr("Target"))
 		if !strings.HasPrefix(target, "/") {
 			target = path.Join(dir, target)
@@ -40,6 +44,16 @@ func (l links) find(kind string) string {
 		}
 	}
 	return ""
+}
+
+// hasSheetBeyond reports whether a link that is not among ids leads to a worksheet.
+func (l links) hasSheetBeyond(ids []string) bool {
+	for id, link := range l {
+		if link.kind == "worksheet" && !slices.Contains(ids, id) {
+			return true
+		}
+	}
+	return false
 }
 
 // findOrUsual also finds a part that its writer put in the usual place and forgot to link.
@@ -86,7 +100,8 @@ func (e *excel) readSheets(p *parts, main string, linked links, book *Book) erro
 				e.epoch = numfmt.Excel1904
 			}
 		case "sheet":
-			names, ids = append(names, string(unescapeUnits(x.Attr("name"), 0))), append(ids, string(x.Attr("id")))
+			names = append(names, string(unescapeUnits(x.Attr("name"), 0)))
+			ids = append(ids, string(x.Attr("id")))
 			if len(names) > maxSheets {
 				x.Fail(errSheets)
 			}
@@ -95,10 +110,16 @@ func (e *excel) readSheets(p *parts, main string, linked links, book *Book) erro
 	if err != nil {
 		return err
 	}
+	allNamed := !linked.hasSheetBeyond(ids)
 	for i, name := range names {
 		link := linked[ids[i]]
-		if slices.Contains([]string{"chartsheet", "dialogsheet", "xlMacrosheet", "xlIntlMacrosheet"}, link.kind) {
+		switch {
+		case slices.Contains([]string{"chartsheet", "dialogsheet", "xlMacrosheet", "xlIntlMacrosheet"}, link.kind):
 			continue
+		case ids[i] == "" && allNamed: // a macro module of Excel 5, which has no cells
+			continue
+		case link.kind == "" && link.target == "":
+			return fmt.Errorf("the workbook does not say which of its parts is the sheet %q", name)
 		}
 		f, err := p.claim(link.target)
 		if err != nil {
@@ -125,8 +146,15 @@ func (e *excel) readStyles(p *parts, part string) error {
 	if part == "" {
 		return nil
 	}
+	fonts := 0
 	return p.each(part, func(x *xmlscan.Scanner) {
 		switch string(x.Name()) {
+		case "font":
+			fonts++
+		case "charset":
+			if fonts == 1 {
+				e.region = regionOfCharset(integer(x.Attr("val"), 0))
+			}
 		case "dxfs", "cellStyleXfs": // they have numFmt and xf elements too, which no cell names
 			x.Skip()
 		case "numFmt":

@@ -118,6 +118,45 @@ func TestEncryptedXLSXIsRefusedByName(t *testing.T) {
 	wantRefusal(t, err, "password-protected")
 }
 
+func TestXLSXWithTheBuiltInPasswordIsRead(t *testing.T) {
+	file, err := excelize.Encrypt(fixture(t, "xlsx"), &excelize.Options{Password: builtInPassword})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := read(file)
+	wantText(t, got, err, fixtureText)
+}
+
+func TestXLSXTakesTheFallbackOfAlternatives(t *testing.T) {
+	either := func(choice, fallback string) string {
+		return "<mc:AlternateContent><mc:Choice>" + choice + "</mc:Choice><mc:Choice/><mc:Fallback>" + fallback + "</mc:Fallback></mc:AlternateContent>"
+	}
+	parts := xlsxParts(either("<row><c><v>0</v></c></row>", `<row><c t="s"><v>1</v></c>`+either("<c><v>0</v></c>", "<c><v>1</v></c>")+"</row>"))
+	parts["xl/Strings.xml"] = "<sst>" + either("<si/>", "<si/>") + "<si>" + either("<t>new</t>", "<t>old</t>") + "</si></sst>"
+	got, err := read(zipped(parts, zip.Store))
+	wantText(t, got, err, "[s]\n1 old|1\n")
+}
+
+func TestXLSXRegionFollowsTheDefaultFont(t *testing.T) {
+	for fonts, want := range map[string]string{
+		`<font><charset val="134"/></font><font><charset val="136"/></font>`: "2024-01-01",
+		`<font><charset val="136"/></font><font><charset val="134"/></font>`: "113/1/1",
+		`<font/><font><charset val="134"/></font>`:                           "113/1/1",
+	} {
+		parts := xlsxParts(`<row><c s="4"><v>45292</v></c></row>`)
+		parts["xl/styles.xml"] = strings.Replace(xlsxStyle, "<cellStyleXfs>", "<fonts>"+fonts+"</fonts><cellStyleXfs>", 1)
+		got, err := read(zipped(parts, zip.Store))
+		wantText(t, got, err, "[s]\n1 "+want+"\n")
+	}
+}
+
+func TestXLSXSheetThatLostItsLinkIsNotTakenForAModule(t *testing.T) {
+	parts := xlsxParts("<row><c><v>1</v></c></row>")
+	parts["xl/workbook.xml"] = strings.Replace(parts["xl/workbook.xml"], `r:id="1"`, `r:id=""`, 1)
+	_, err := read(zipped(parts, zip.Store))
+	wantRefusal(t, err, `the sheet "s"`)
+}
+
 func FuzzXLSX(f *testing.F) {
 	for cells := range xlsxCells {
 		f.Add("<row>"+cells+"</row>", xlsxTexts, xlsxStyle)

@@ -62,21 +62,21 @@ func tokenSize(data []byte) int {
 func (s *Scanner) parse(token []byte) Token {
 	switch {
 	case token[0] != '<':
-		if s.Depth() == 0 {
+		if len(s.starts) == 0 {
 			return Done
 		}
 		s.text, s.err = unescape(s.text[:0], token)
 		return Text
 	case token[1] == '/':
 		name := bytes.TrimRight(token[2:len(token)-1], " \t\r\n")
-		if s.Depth() > 0 && bytes.Equal(name, s.names[s.starts[s.Depth()-1]:]) {
+		if len(s.starts) > 0 && bytes.Equal(name, s.names[s.starts[len(s.starts)-1]:]) {
 			return s.pop()
 		}
 	case token[1] == '?', bytes.HasPrefix(token, []byte("<!--")):
 		return Done
 	case bytes.HasPrefix(token, []byte(cdataOpen)):
 		s.text = appendLines(s.text[:0], token[len(cdataOpen):len(token)-len(cdataClose)])
-		if s.Depth() > 0 && utf8.Valid(s.text) {
+		if len(s.starts) > 0 && utf8.Valid(s.text) {
 			return Text
 		}
 	case token[1] != '!' && s.parseTag(token[1:len(token)-1]):
@@ -93,7 +93,7 @@ func (s *Scanner) parseTag(tag []byte) bool {
 	}
 	s.attrs = s.attrs[:0]
 	name, local, tag := cutName(tag)
-	if len(name) == 0 || s.Depth() == maxDepth || len(name) > maxName || s.rooted && s.Depth() == 0 {
+	if len(name) == 0 || len(s.starts) == maxDepth || len(name) > maxName || s.rooted && len(s.starts) == 0 {
 		return false
 	}
 	s.name, s.rooted = local, true

@@ -42,6 +42,9 @@ type Scanner struct {
 	rooted bool   // the root element has begun
 	empty  bool   // the last tag was <name/>, and its End is due
 
+	wrappers []int // the places, from 1, of the open AlternateContent and Fallback elements
+	choice   int   // that of the Choice that is passed over, or 0
+
 	name  []byte
 	attrs []attribute
 	text  []byte
@@ -68,7 +71,7 @@ func (s *Scanner) Fail(err error) {
 }
 
 // Depth returns the number of open elements.
-func (s *Scanner) Depth() int { return len(s.starts) }
+func (s *Scanner) Depth() int { return len(s.starts) - len(s.wrappers) }
 
 // Name returns the local name of the last Start. Like Attr and Text, it is
 // valid until the Scanner moves.
@@ -95,6 +98,15 @@ func (s *Scanner) Attr(name string) []byte {
 
 // Next moves to the next token.
 func (s *Scanner) Next() Token {
+	for {
+		t := s.next()
+		if t == Done || !s.isHidden(t) {
+			return t
+		}
+	}
+}
+
+func (s *Scanner) next() Token {
 	if s.empty && s.err == nil {
 		s.empty = false
 		return s.pop()
@@ -108,7 +120,7 @@ func (s *Scanner) Next() Token {
 		s.Fail(fmt.Errorf("the XML has a tag or text beyond the limit of %d MiB", maxToken>>20))
 	}
 	s.Fail(s.in.Err())
-	if s.Depth() > 0 || !s.rooted {
+	if len(s.starts) > 0 || !s.rooted {
 		s.Fail(errCutShort)
 	}
 	return Done
