@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -69,6 +68,9 @@ func isType(b byte) bool { return 'A' <= b && b <= 'Z' || b == '0' || b == '+' |
 
 // Parse reads the header with which data begins.
 func Parse(data []byte) (*Header, error) {
+	if isDBaseII(data) {
+		return nil, rows.Errorf(rows.ErrData, "this is a dBASE II table, which cannot be read").WithHint("Save it as dBASE III or as CSV.")
+	}
 	if len(data) < entry {
 		return nil, damaged("it ends within its header")
 	}
@@ -98,13 +100,31 @@ func Parse(data []byte) (*Header, error) {
 	return h, nil
 }
 
+// isDBaseII tells dBASE II from FoxBASE, whose version byte is 2 as well. Its header has
+// 8 bytes that end with a record's size, and then 16 for each field.
+func isDBaseII(data []byte) bool {
+	const lead, field, mostFields = 8, 16, 32
+	if len(data) < lead+field || data[0] != 2 {
+		return false
+	}
+	size := 1
+	for e := range slices.Chunk(data[lead:min(len(data), lead+mostFields*field)], field) {
+		if len(e) < field || strings.IndexByte("CNL", e[11]) < 0 {
+			break
+		}
+		size += int(e[12])
+	}
+	return size > 1 && size == int(little.Uint16(data[6:]))
+}
+
 func (h *Header) check() error {
 	if len(h.Fields) == 0 || slices.ContainsFunc(h.Fields, func(f Field) bool { return !isType(f.Type) }) {
 		return damaged("its header has no list of fields")
 	}
 	size, high := 1, 0
 	for _, f := range h.Fields {
-		if size += f.Width; f.Type == 'C' {
+		size += f.Width
+		if f.Type == 'C' {
 			high += f.Decimals << 8
 		}
 	}
@@ -138,40 +158,6 @@ func (f Field) IsEmptyValue(raw []byte) bool {
 		return len(bytes.Trim(raw, "F? ")) == 0
 	}
 	return f.IsNumberOrDate() && len(bytes.Trim(raw, "0. ")) == 0
-}
-
-// Encoding returns the encoding that the language byte names, or nil. The bytes for
-// Western code pages are not believed: programs write them whatever the text is.
-func (h *Header) Encoding() *charset.Encoding {
-	switch h.Language {
-	case 0x4F, 0x78:
-		return charset.CP950
-	case 0x4D, 0x7A:
-		return charset.GB18030
-	}
-	return nil
-}
-
-// IsForeign reports whether the language byte names a code page that zizu lacks.
-func (h *Header) IsForeign() bool {
-	return h.Encoding() == nil && strings.IndexByte("\x00\x03\x57\x58\x59", h.Language) < 0
-}
-
-// Marks returns the language byte for enc, and the content of its .cpg file.
-func Marks(enc *charset.Encoding) (language byte, cpg string) {
-	switch enc.Name() {
-	case charset.CP950.Name():
-		return 0x4F, "950"
-	case charset.Big5HKSCS.Name():
-		return 0x4F, "BIG5-HKSCS"
-	case charset.GB18030.Name():
-		return 0x4D, "GB18030"
-	case "gbk":
-		return 0x4D, "936"
-	case charset.Windows1252.Name():
-		return 0x03, "1252"
-	}
-	return 0, "UTF-8"
 }
 
 // NewHeader returns the bytes of a dBASE III header. It is dated 1 January 1970,

@@ -50,6 +50,17 @@ func (m *Memos) Get(pointer []byte) (memo []byte, ok bool) {
 	return m.data[at.content:min(at.end, at.content+rows.MaxCellBytes+1)], ok
 }
 
+// IsBinary reports whether FoxPro has marked a memo as a picture or an object, and not text.
+func (m *Memos) IsBinary(pointer []byte) bool {
+	const picture, object = 0, 2
+	at, _ := m.find(pointer)
+	if !m.foxPro || at.end == at.content {
+		return false
+	}
+	kind := binary.BigEndian.Uint32(m.data[at.start:])
+	return kind == picture || kind == object
+}
+
 // place is where a memo lies in its file: a lead from start, and then its content.
 type place struct{ start, content, end int64 }
 

@@ -31,7 +31,7 @@ func (k Kind) value(buf, raw []byte) rows.Value {
 		return rows.Value{Kind: rows.Integer, Data: strconv.AppendInt(buf, int64(int32(little.Uint32(raw))), 10)}
 	case Float64:
 		if f := math.Float64frombits(little.Uint64(raw)); !math.IsNaN(f) {
-			return rows.Value{Kind: rows.Real, Data: strconv.AppendFloat(buf, f, 'g', -1, 64)}
+			return rows.Value{Kind: rows.Real, Data: appendReal(buf, f)}
 		}
 		return rows.Value{Kind: rows.Null, Data: buf}
 	case Currency:
@@ -48,6 +48,14 @@ func (k Kind) value(buf, raw []byte) rows.Value {
 		return rows.Value{Data: time.UnixMilli((day-unixJulianDay)*dayMillis+millis).UTC().AppendFormat(buf, timeLayout)}
 	}
 	return rows.Value{Kind: rows.Blob, Data: append(buf, raw...)}
+}
+
+// appendReal writes the fewest digits that restore f, with an exponent only if it is huge or tiny.
+func appendReal(dst []byte, f float64) []byte {
+	if size := math.Abs(f); f != 0 && (size < 1e-7 || size >= 1e21) {
+		return strconv.AppendFloat(dst, f, 'g', -1, 64)
+	}
+	return strconv.AppendFloat(dst, f, 'f', -1, 64)
 }
 
 // appendValue is the inverse of value. It adds nothing if text is not of the kind.

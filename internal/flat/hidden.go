@@ -74,7 +74,8 @@ type HiddenCounter struct {
 type hiddenFinder interface {
 	// add takes a row's kept bytes by part: all of a gap, all of a field whose
 	// value does not give its bytes, and what follows a value if that is no padding.
-	add(kept [][]byte)
+	// It counts as many rows as are alike.
+	add(kept [][]byte, alike int64)
 	total(tail []byte) Hidden
 }
 
@@ -105,8 +106,13 @@ func NewHiddenCounter(schema *rows.Schema) (*HiddenCounter, error) {
 }
 
 // Add counts a row by its residue. Every row must be added, also one with none.
-func (c *HiddenCounter) Add(residue []byte) {
-	if c.format == nil {
+func (c *HiddenCounter) Add(residue []byte) { c.add(residue, 1) }
+
+// AddPlain counts n rows that have no residue, at once.
+func (c *HiddenCounter) AddPlain(n int64) { c.add(nil, n) }
+
+func (c *HiddenCounter) add(residue []byte, alike int64) {
+	if c.format == nil || alike == 0 {
 		return
 	}
 	for i := range c.parts {
@@ -122,7 +128,7 @@ func (c *HiddenCounter) Add(residue []byte) {
 			c.kept[e.part] = e.after // only spaces ever stand before a value
 		}
 	}
-	c.format.add(c.kept)
+	c.format.add(c.kept, alike)
 }
 
 // Total returns the counts, given the source's Tail.

@@ -40,26 +40,27 @@ func newHiddenInDBF(shape *Shape, enc *charset.Encoding) (*hiddenInDBF, error) {
 	return h, nil
 }
 
-func (h *hiddenInDBF) add(kept [][]byte) {
-	h.rows++
-	h.counts.DeletedRecords += int64(len(kept[0]) / h.header.RecordSize)
+func (h *hiddenInDBF) add(kept [][]byte, alike int64) {
+	h.rows += alike
+	h.counts.DeletedRecords += alike * int64(len(kept[0])/h.header.RecordSize)
 	fields := kept[FirstDBFField:]
 	var flags []byte
 	if h.flags >= 0 {
 		flags = fields[h.flags]
 	}
 	for i := range h.header.Fields {
-		if len(fields[i]) > 0 {
-			h.addField(i, fields[i], flags)
+		if len(fields[i]) > 0 && h.checkField(i, fields[i], flags) {
+			h.counts.Leftovers += alike
 		}
 	}
 	if slack := kept[len(kept)-1]; h.hasData(slack) {
-		h.counts.Outside++
+		h.counts.Outside += alike
 	}
 }
 
-// addField takes the bytes that a row keeps of field i.
-func (h *hiddenInDBF) addField(i int, kept, flags []byte) {
+// checkField takes the bytes that a row keeps of field i. It notes the memo that they
+// point to, or reports whether they hold more than the value.
+func (h *hiddenInDBF) checkField(i int, kept, flags []byte) (leftover bool) {
 	f := h.header.Fields[i]
 	var unused []byte
 	switch null := f.IsNull(flags); {
@@ -76,9 +77,7 @@ func (h *hiddenInDBF) addField(i int, kept, flags []byte) {
 	case f.IsVarying() && h.flags >= 0: // what follows the value, and ends with its length
 		unused = kept[:len(kept)-1]
 	}
-	if h.hasData(unused) && !f.IsEmptyValue(unused) {
-		h.counts.Leftovers++
-	}
+	return h.hasData(unused) && !f.IsEmptyValue(unused)
 }
 
 func (h *hiddenInDBF) total(tail []byte) Hidden {

@@ -16,6 +16,19 @@ func (tab table) hidden(t *testing.T) flat.Hidden {
 	if err != nil {
 		t.Fatal(err)
 	}
+	c, _ := flat.NewHiddenCounter(tab.schema)
+	var plain int64
+	for _, row := range tab.rows {
+		if len(row.Residue) == 0 {
+			plain++
+		} else {
+			c.Add(row.Residue)
+		}
+	}
+	c.AddPlain(plain)
+	if got := c.Total(tab.schema.Source.Tail); got != h {
+		t.Errorf("with the plain rows added at once: %+v, and one by one: %+v", got, h)
+	}
 	return h
 }
 

@@ -22,19 +22,19 @@ func newHiddenInText(shape *Shape, enc *charset.Encoding) *hiddenInText {
 	return &hiddenInText{blanks: blanks{enc: enc}, shape: shape, filled: make([]bool, len(shape.Parts))}
 }
 
-func (h *hiddenInText) add(kept [][]byte) {
+func (h *hiddenInText) add(kept [][]byte, alike int64) {
 	outside := false
 	for i, raw := range kept {
 		switch {
 		case i == 0:
-			h.counts.SkippedLines += h.lines(raw)
+			h.counts.SkippedLines += alike * h.lines(raw)
 		case h.shape.Parts[i].Kind == Gap && h.hasData(raw):
 			h.filled[i] = true
 			outside = true
 		}
 	}
 	if outside {
-		h.counts.Outside++
+		h.counts.Outside += alike
 	}
 }
 
