@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/internal/formats"
 )
@@ -13,18 +14,17 @@ import (
 // reading it may use: the layout of fixed-width text, the code page and memos
 // of a DBF table, and the log or journal of a SQLite database.
 func Companions(path string) []string {
-	if path == "-" {
+	if path == content.Stdin {
 		return nil
 	}
-	in := &input{path: path}
 	extensions := []string{".cpg", ".dbt", ".fpt"}
 	// Under the name of another format, text is never read by a layout beside it.
-	if formats.ByExtension(filepath.Ext(trimPacked(path))).Name == "" {
+	if formats.ByExtension(content.Ext(path)).Name == "" {
 		extensions = append(extensions, flat.LayoutExt)
 	}
 	var found []string
 	for _, ext := range extensions {
-		if sibling, ok := in.sibling(ext); ok {
+		if sibling, ok := content.Sibling(path, ext); ok {
 			found = append(found, sibling)
 		}
 	}

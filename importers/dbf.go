@@ -3,17 +3,21 @@ package importers
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"io"
 	"math"
 	"slices"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
+	"github.com/zizu-records/zizu/importers/internal/textio"
+	"github.com/zizu-records/zizu/importers/internal/wording"
 	"github.com/zizu-records/zizu/internal/dbf"
 	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-func sniffDBF(in *input) bool { return dbf.Sniff(in.head) }
+func sniffDBF(c *content.Content) bool { return dbf.Sniff(c.Head) }
 
 // dbfReader reads a dBASE or FoxPro table. Its parts are the deleted records that
 // were skipped, the deletion flag, the fields, and any slack.
@@ -42,8 +46,8 @@ type dbfField struct {
 
 const noBit = math.MaxInt
 
-func openDBF(in *input) (reader, error) {
-	data, err := in.slice(0, dbf.MaxHeader)
+func openDBF(_ context.Context, in *input) (reader, error) {
+	data, err := in.content.Slice(0, dbf.MaxHeader)
 	if err != nil {
 		return nil, err
 	}
@@ -51,13 +55,13 @@ func openDBF(in *input) (reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	if present := (in.size - int64(h.Size)) / int64(h.RecordSize); present < h.Records {
-		return nil, in.errorf("the file is cut short: its header counts %d records, and it holds %d", h.Records, present)
+	if present := (in.content.Size - int64(h.Size)) / int64(h.RecordSize); present < h.Records {
+		return nil, in.log.errorf("the file is cut short: its header counts %d records, and it holds %d", h.Records, present)
 	}
 	r := &dbfReader{flatReader: flatReader{in: in, schema: &rows.Schema{}}, header: h}
 	r.shape.Preamble = data[:h.Size]
 	if r.addParts(); len(r.schema.Columns) == 0 {
-		return nil, in.errorf("the table has only hidden fields")
+		return nil, in.log.errorf("the table has only hidden fields")
 	}
 	memoErr := r.loadMemos()
 	if r.enc, err = r.chooseEncoding(); err != nil {
@@ -71,9 +75,9 @@ func openDBF(in *input) (reader, error) {
 	if err := r.refuseMemos(memoErr); err != nil {
 		return nil, err
 	}
-	sample, err := in.slice(int64(h.Size), min(h.Records, sampleRecords, sampleBytes/int64(h.RecordSize))*int64(h.RecordSize))
+	sample, err := in.content.Slice(int64(h.Size), min(h.Records, sampleRecords, sampleBytes/int64(h.RecordSize))*int64(h.RecordSize))
 	r.learn(r.enc, slices.Collect(slices.Chunk(sample, h.RecordSize)), r.cut)
-	r.src = bufio.NewReaderSize(in.streamPart(int64(h.Size), r.end()), blockBytes)
+	r.src = bufio.NewReaderSize(in.content.Section(int64(h.Size), r.end()), textio.BlockBytes)
 	return r, err
 }
 
@@ -143,11 +147,11 @@ func (r *dbfReader) Read() (rows.Row, error) {
 		}
 	}
 	if r.deleted > 0 {
-		r.in.note("%s left out; only DBF output restores them", count(r.deleted, "deleted record"))
+		r.in.log.note("%s left out; only DBF output restores them", wording.Count(r.deleted, "deleted record"))
 	}
 	var err error
-	if extra := r.in.size - r.end(); extra >= int64(max(r.header.RecordSize, 2)) {
-		err = r.in.warn("uncounted records", r.in.errorf("%d bytes follow the %d records that the header counts, and are not read", extra, r.read))
+	if extra := r.in.content.Size - r.end(); extra >= int64(max(r.header.RecordSize, 2)) {
+		err = r.in.log.warn("uncounted records", r.in.log.errorf("%d bytes follow the %d records that the header counts, and are not read", extra, r.read))
 	}
 	return rows.Row{}, cmp.Or(err, r.finish(r.end()))
 }
@@ -211,8 +215,8 @@ func (r *dbfReader) flagged(bit int) bool {
 func (r *dbfReader) addMemo(f *dbfField, part int) error {
 	memo, ok := r.memos.Get(r.cuts[part])
 	if !ok {
-		return r.in.errorf("the memo file lacks this memo, or cuts it short").
-			At(r.in.rows+1, columnLabel(r.schema.Columns, r.shape.Parts[part].Column))
+		return r.in.log.errorf("the memo file lacks this memo, or cuts it short").
+			At(r.in.log.rows+1, columnLabel(r.schema.Columns, r.shape.Parts[part].Column))
 	}
 	value := rows.Value{Kind: rows.Blob, Data: memo}
 	if f.Type == 'M' {

@@ -10,6 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
+	"github.com/zizu-records/zizu/importers/internal/textio"
+	"github.com/zizu-records/zizu/importers/internal/wording"
 	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -20,8 +23,8 @@ import (
 
 // companion returns the content of the file beside the table with the extension
 // ext, and keeps it for export.
-func (r *dbfReader) companion(ext string) (content []byte, ok bool, err error) {
-	path, ok := r.in.sibling(ext)
+func (r *dbfReader) companion(ext string) (data []byte, ok bool, err error) {
+	path, ok := content.Sibling(r.in.content.Path, ext)
 	if !ok {
 		return nil, false, nil
 	}
@@ -30,11 +33,11 @@ func (r *dbfReader) companion(ext string) (content []byte, ok bool, err error) {
 		return nil, true, rows.Errorf(rows.ErrData, "%w", err)
 	}
 	defer f.Close()
-	if content, err = io.ReadAll(io.LimitReader(f, maxKept+1)); err == nil && len(content) > maxKept {
+	if data, err = io.ReadAll(io.LimitReader(f, maxKept+1)); err == nil && len(data) > maxKept {
 		return nil, true, rows.Errorf(rows.ErrData, "its %s file is larger than 256 MiB, which is the limit", ext)
 	}
-	r.shape.Beside = append(r.shape.Beside, flat.File{Ext: ext, Content: content})
-	return content, true, err
+	r.shape.Beside = append(r.shape.Beside, flat.File{Ext: ext, Content: data})
+	return data, true, err
 }
 
 // loadMemos reads the memo file if the table has memo fields, or says why it cannot.
@@ -43,10 +46,10 @@ func (r *dbfReader) loadMemos() error {
 		return nil
 	}
 	for _, ext := range r.header.MemoExts() {
-		if content, ok, err := r.companion(ext); err != nil {
+		if data, ok, err := r.companion(ext); err != nil {
 			return err
 		} else if ok {
-			r.memos = r.header.NewMemos(ext, content)
+			r.memos = r.header.NewMemos(ext, data)
 			return nil
 		}
 	}
@@ -62,7 +65,7 @@ func (r *dbfReader) refuseMemos(why error) error {
 			return err == nil && found == column
 		})
 		if f.memo && wanted && why != nil {
-			return r.in.errorf("the memo field %s cannot be read: %w", columnLabel(r.schema.Columns, column), why).
+			return r.in.log.errorf("the memo field %s cannot be read: %w", columnLabel(r.schema.Columns, column), why).
 				WithHint("Put its memo file beside the table, or pass --columns with the other fields.")
 		}
 	}
@@ -79,12 +82,12 @@ func (r *dbfReader) chooseEncoding() (*charset.Encoding, error) {
 	named, err := charset.Lookup(cmp.Or(in.opt.Encoding, codePage(cpg), "utf-8"))
 	switch {
 	case err != nil:
-		return nil, in.errorf("its .cpg file names the encoding %s, which cannot be read", excerpt(cpg)).
+		return nil, in.log.errorf("its .cpg file names the encoding %s, which cannot be read", wording.Excerpt(cpg)).
 			WithHint("If that is wrong, pass --encoding.")
 	case named.Unit() != 1:
-		return nil, in.errorf("a DBF table cannot be in %s", named.Name()).WithHint("Pass another --encoding.")
+		return nil, in.log.errorf("a DBF table cannot be in %s", named.Name()).WithHint("Pass another --encoding.")
 	case in.opt.Encoding != "" || codePage(cpg) != "":
-		return in.useEncoding(named)
+		return useEncoding(in, named)
 	}
 	sample, err := r.sampleText()
 	if err != nil {
@@ -92,19 +95,19 @@ func (r *dbfReader) chooseEncoding() (*charset.Encoding, error) {
 	}
 	marked := r.header.Encoding()
 	if marked == nil {
-		enc, err := in.detectEncoding(sample)
+		enc, err := detectEncoding(in, sample)
 		if err == nil && enc.Name() == charset.Windows1252.Name() && r.header.IsForeign() {
-			err = in.warn("language bytes", in.errorf("the language byte %02X names a code page that cannot be read, so the text is taken as windows-1252", r.header.Language))
+			err = in.log.warn("language bytes", in.log.errorf("the language byte %02X names a code page that cannot be read, so the text is taken as windows-1252", r.header.Language))
 		}
 		return enc, err
 	}
 	if guess := charset.Detect(sample); !guess.ASCII && guess.Rival == nil && guess.Encoding != marked {
-		e := in.errorf("the language byte says %s, but the text looks like %s; if it is, pass --encoding %[2]s", marked.Name(), guess.Encoding.Name())
-		if err := in.warn("language bytes", e); err != nil {
+		e := in.log.errorf("the language byte says %s, but the text looks like %s; if it is, pass --encoding %[2]s", marked.Name(), guess.Encoding.Name())
+		if err := in.log.warn("language bytes", e); err != nil {
 			return nil, err
 		}
 	}
-	return in.useEncoding(marked)
+	return useEncoding(in, marked)
 }
 
 // codePage returns the encoding that a .cpg file names, such as "950" for "ANSI 950".
@@ -122,15 +125,15 @@ func (r *dbfReader) sampleText() ([]byte, error) {
 	h := r.header
 	sample := []byte("\n") // so that no value is taken for a byte order mark
 	add := func(text []byte) {
-		if text, _, _ = bytes.Cut(text, []byte{0}); !isASCII(text) && len(sample) < blockBytes {
+		if text, _, _ = bytes.Cut(text, []byte{0}); !textio.IsASCII(text) && len(sample) < textio.BlockBytes {
 			sample = append(append(sample, bytes.TrimRight(text, " ")...), '\n')
 		}
 	}
 	for _, f := range h.Fields {
 		add(f.Name)
 	}
-	src := bufio.NewReaderSize(io.NewSectionReader(r.in.content, int64(h.Size), r.end()), blockBytes)
-	for n := h.Records; n > 0 && len(sample) < blockBytes; n-- {
+	src := bufio.NewReaderSize(io.NewSectionReader(r.in.content, int64(h.Size), r.end()), textio.BlockBytes)
+	for n := h.Records; n > 0 && len(sample) < textio.BlockBytes; n-- {
 		record, err := nextRecord(src, h.RecordSize)
 		if err != nil {
 			return nil, err

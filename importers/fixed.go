@@ -4,24 +4,29 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
-	"slices"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
+	"github.com/zizu-records/zizu/importers/internal/grid"
+	"github.com/zizu-records/zizu/importers/internal/textio"
+	"github.com/zizu-records/zizu/importers/internal/wording"
 	"github.com/zizu-records/zizu/internal/flat"
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 // sniffFixed recognises fixed-width text by the layout that lies beside it, unless
 // it is the same table in another format.
-func sniffFixed(in *input) bool {
-	_, other := findFormat(func(f format) bool {
-		return f.name != "fixed" && (slices.Contains(f.extensions, in.ext) || f.sniff != nil && f.sniff(in))
+func sniffFixed(c *content.Content) bool {
+	_, other := findImporter(func(im importer) bool {
+		return im.name != formats.Fixed && im.sniff != nil && im.sniff(c)
 	})
-	if other || slices.Contains([]string{".csv", ".tsv", ".tab", ".jsonl", ".ndjson"}, in.ext) {
+	if other || formats.ByExtension(c.Ext()).Name != "" {
 		return false
 	}
-	_, ok := in.sibling(flat.LayoutExt)
+	_, ok := content.Sibling(c.Path, flat.LayoutExt)
 	return ok
 }
 
@@ -39,18 +44,18 @@ type fixedReader struct {
 	text    []byte
 }
 
-func openFixed(in *input) (reader, error) {
-	layout, err := in.layout()
+func openFixed(_ context.Context, in *input) (reader, error) {
+	layout, err := findLayout(in)
 	if err != nil {
 		return nil, err
 	}
-	text, err := in.detectText()
+	text, err := detectText(in)
 	if err != nil {
 		return nil, err
 	}
 	r := &fixedReader{flatReader: flatReader{in: in, schema: rows.NewSchema(layout.Names()...)}, enc: text.encoding, layout: layout}
 	r.shape.Chars = in.opt.LayoutUnit == "chars"
-	in.flag("--layout-unit", cmp.Or(in.opt.LayoutUnit, "bytes"))
+	in.log.flag("--layout-unit", cmp.Or(in.opt.LayoutUnit, "bytes"))
 	r.addParts()
 	start := int64(text.bom)
 	if err := r.frame(start); err != nil {
@@ -68,10 +73,10 @@ func openFixed(in *input) (reader, error) {
 	return r, r.checkUnit(sample)
 }
 
-// layout returns the layout of --layout, or else the one beside the input.
-func (in *input) layout() (_ flat.Layout, err error) {
+// findLayout returns the layout of --layout, or else the one beside the input.
+func findLayout(in *input) (_ flat.Layout, err error) {
 	if in.opt.Layout == nil {
-		path, ok := in.sibling(flat.LayoutExt)
+		path, ok := content.Sibling(in.content.Path, flat.LayoutExt)
 		if !ok {
 			return nil, rows.Errorf(rows.ErrOption, "fixed-width text needs a layout").
 				WithHint("Pass --layout with a CSV file that has the header column,start,length.")
@@ -79,7 +84,7 @@ func (in *input) layout() (_ flat.Layout, err error) {
 		if in.opt.Layout, err = readOptionFile("--layout", path); err != nil {
 			return nil, err
 		}
-		in.flag("--layout", path)
+		in.log.flag("--layout", path)
 	}
 	return flat.ParseLayout(in.opt.Layout)
 }
@@ -105,31 +110,31 @@ func (r *fixedReader) frame(start int64) error {
 	const longestTrailer = 1024
 	in := r.in
 	r.framing = flat.NewFraming(r.enc, r.shape.Chars)
-	last, err := in.slice(max(start, in.size-longestTrailer), longestTrailer)
+	last, err := in.content.Slice(max(start, in.content.Size-longestTrailer), longestTrailer)
 	if err != nil {
 		return err
 	}
 	trailer, marks := r.framing.Trailer(last)
-	head, err := in.slice(start, min(in.size-int64(trailer)-start, sampleBytes+8*int64(r.layout.End())))
+	head, err := in.content.Slice(start, min(in.content.Size-int64(trailer)-start, sampleBytes+8*int64(r.layout.End())))
 	if err != nil {
 		return err
 	}
 	r.framing.Survey(head, last[len(last)-trailer:], r.layout.End())
-	if r.end = in.size - int64(marks); r.framing.Length > 0 {
-		r.end = in.size - int64(trailer)
+	if r.end = in.content.Size - int64(marks); r.framing.Length > 0 {
+		r.end = in.content.Size - int64(trailer)
 	}
 	return nil
 }
 
 func (r *fixedReader) scan(start int64) {
-	r.scanner = bufio.NewScanner(r.in.streamPart(start, r.end-start))
-	r.scanner.Buffer(make([]byte, min(blockBytes, r.in.size)), flat.MaxRecord+blockBytes)
+	r.scanner = bufio.NewScanner(r.in.content.Section(start, r.end-start))
+	r.scanner.Buffer(make([]byte, min(textio.BlockBytes, r.in.content.Size)), flat.MaxRecord+textio.BlockBytes)
 	r.scanner.Split(r.framing.Split)
 }
 
 func (r *fixedReader) scanErr() error {
 	if errors.Is(r.scanner.Err(), bufio.ErrTooLong) {
-		return r.in.errorf("a line is longer than 16 MiB, which is the limit")
+		return r.in.log.errorf("a line is longer than 16 MiB, which is the limit")
 	}
 	return r.scanner.Err()
 }
@@ -138,14 +143,14 @@ func (r *fixedReader) scanErr() error {
 // The layout names the columns, so a header is only more lines to skip.
 func (r *fixedReader) skipTitle(start int64) (_ int64, err error) {
 	in := r.in
-	r.skipped = bytes.Clone(in.head[:start])
+	r.skipped = bytes.Clone(in.content.Head[:start])
 	r.scan(start)
 	for n := *cmp.Or(in.opt.SkipRows, new(0)) + *cmp.Or(in.opt.HeaderRows, new(0)); n > 0 && err == nil && r.scanner.Scan(); n-- {
-		in.line++
+		in.log.line++
 		if title := bytes.TrimSpace(r.enc.Decode(nil, r.scanner.Bytes())); len(title) == 0 {
-			in.log.BlankLines++
-		} else if in.log.TitleRows++; in.line <= maxTitleRows {
-			in.note("line %d is skipped: %s", in.line, shorten(title, 200))
+			in.log.skipBlank(1)
+		} else if in.log.table.TitleRows++; in.log.line <= grid.MaxTitleRows {
+			in.log.note("line %d is skipped: %s", in.log.line, wording.Shorten(title, 200))
 		}
 		err = r.skip(r.scanner.Bytes())
 	}
@@ -197,15 +202,15 @@ func (r *fixedReader) Read() (rows.Row, error) {
 	for r.scanner.Scan() {
 		record := r.scanner.Bytes()
 		if r.framing.Length == 0 {
-			in.line++
+			in.log.line++
 		}
 		var err error
 		switch line, _ := r.framing.CutLineEnd(record); {
 		case len(line) == 0:
-			in.log.BlankLines++
+			in.log.skipBlank(1)
 		case r.framing.Length > 0 && r.framing.Width(line) < r.framing.Length:
-			why := in.errorf("the text has no line ends, and its last record has a length of %d, not %d", r.framing.Width(line), r.framing.Length)
-			err = in.reject(why.At(in.rows+1, "").WithHint("The layout must reach to the end of a record."), r.enc.Decode(nil, line))
+			why := in.log.errorf("the text has no line ends, and its last record has a length of %d, not %d", r.framing.Width(line), r.framing.Length)
+			err = in.log.reject(why.At(in.log.rows+1, "").WithHint("The layout must reach to the end of a record."), r.enc.Decode(nil, line))
 		default:
 			return r.split(record)
 		}
@@ -216,8 +221,8 @@ func (r *fixedReader) Read() (rows.Row, error) {
 	if err := r.scanErr(); err != nil {
 		return rows.Row{}, err
 	}
-	if in.line = 0; r.outside > 0 {
-		in.note("%s had text outside the layout's columns; it is in no cell, and returns only in fixed-width output", count(r.outside, "record"))
+	if in.log.line = 0; r.outside > 0 {
+		in.log.note("%s had text outside the layout's columns; it is in no cell, and returns only in fixed-width output", wording.Count(r.outside, "record"))
 	}
 	return rows.Row{}, r.finish(r.end)
 }
@@ -244,9 +249,9 @@ func (r *fixedReader) split(record []byte) (rows.Row, error) {
 	rest, usual := r.cuts[r.rest], r.shape.Parts[r.rest].Usual
 	switch {
 	case missing > 0:
-		return row, r.in.warn("short rows", r.in.errorf("the line ends before its last %s, filled with NULL", count(missing, "field")))
+		return row, r.in.log.warn("short rows", r.in.log.errorf("the line ends before its last %s, filled with NULL", wording.Count(missing, "field")))
 	case outside && r.framing.Width(rest) > r.framing.Width(usual) && r.hasText(rest):
-		return row, r.in.warn("long rows", r.in.errorf("the line goes on past the layout's end with %s, which is in no cell", excerpt(r.text)))
+		return row, r.in.log.warn("long rows", r.in.log.errorf("the line goes on past the layout's end with %s, which is in no cell", wording.Excerpt(r.text)))
 	}
 	return row, nil
 }

@@ -58,7 +58,7 @@ func (r *flatReader) skip(raw []byte) error {
 
 func (r *flatReader) checkKept(more int64) error {
 	if int64(len(r.skipped))+more > maxKept {
-		return r.in.errorf("more than 256 MiB in one piece belong to no row, which is the limit")
+		return r.in.log.errorf("more than 256 MiB in one piece belong to no row, which is the limit")
 	}
 	return nil
 }
@@ -72,25 +72,13 @@ func (r *flatReader) beginRow() {
 // finish keeps what follows the last row: the skipped bytes, and the content from
 // offset on. It returns io.EOF.
 func (r *flatReader) finish(offset int64) error {
-	if err := r.checkKept(r.in.size - offset); err != nil {
+	if err := r.checkKept(r.in.content.Size - offset); err != nil {
 		return err
 	}
-	rest, err := r.in.slice(offset, r.in.size-offset)
+	rest, err := r.in.content.Slice(offset, r.in.content.Size-offset)
 	if err != nil {
 		return err
 	}
 	r.schema.Source.Tail = slices.Concat(r.skipped, rest)
 	return io.EOF
-}
-
-// slice returns n bytes of the content from offset, or as many as there are.
-func (in *input) slice(offset, n int64) ([]byte, error) {
-	b := make([]byte, min(n, in.size-offset))
-	_, err := io.ReadFull(io.NewSectionReader(in.content, offset, n), b)
-	return b, err
-}
-
-// streamPart is stream for the n bytes from offset.
-func (in *input) streamPart(offset, n int64) io.Reader {
-	return &tracked{in: in, r: io.NewSectionReader(in.content, offset, n), at: offset}
 }

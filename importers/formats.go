@@ -1,106 +1,103 @@
 package importers
 
 import (
-	"io"
+	"context"
 	"slices"
 	"strings"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
+	"github.com/zizu-records/zizu/importers/internal/foreign"
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// readable lists what can be read, in the order in which content is tried.
-func readable() []format {
-	return []format{
-		{name: "zizu", sniff: sniffZizu, extensions: []string{".zizu"}, claims: true, ownSource: true, open: openZizu},
-		{name: "sqlite", sniff: sniffSQLite, extensions: []string{".sqlite", ".sqlite3", ".db", ".db3"}, open: openSQLite},
-		workbookFormat("xlsx", ".xlsx", ".xlsm"),
-		workbookFormat("xls"),
-		workbookFormat("ods", ".ods"),
-		{name: "dbf", sniff: sniffDBF, extensions: []string{".dbf"}, claims: true, open: openDBF},
-		{name: "fixed", sniff: sniffFixed, open: openFixed},
-		{name: "csv", open: openDelimited},
-		{name: "tsv", open: openDelimited},
-	}
-}
-
-// A format is one way to read an input.
-type format struct {
+// An importer is the code that reads one of the formats in package formats.
+type importer struct {
 	name string
 
-	// sniff recognises the format by content, mostly by in.head. It may be nil.
-	sniff func(in *input) bool
+	// sniff recognises the format by content, mostly by its head. It may be nil.
+	sniff func(*content.Content) bool
 
-	// The extensions, such as ".xlsx", count when no format knows the content and
-	// it is not text, or with claims set, even if it is. Then open says what is wrong.
-	extensions []string
-	claims     bool
+	// The format's extensions count when no importer knows the content and it is
+	// not text, or with claimsText set, even if it is. Then open says what is wrong.
+	claimsText bool
 
 	// ownSource is set if the reader's Schema.Source is complete and describes
 	// an earlier import. Other readers set only Head and Tail.
 	ownSource bool
 
-	open func(in *input) (reader, error)
+	open func(context.Context, *input) (reader, error)
 }
 
-// A reader yields one input's rows, each with a value for every column.
-// The Table checks limits and stray bytes, and names the file in errors.
-type reader interface {
-	rows.Reader
-	io.Closer
+// allImporters lists them in the order in which content is tried.
+func allImporters() []importer {
+	return []importer{
+		{name: formats.Zizu, sniff: sniffZizu, claimsText: true, ownSource: true, open: openZizu},
+		{name: formats.SQLite, sniff: sniffSQLite, open: openSQLite},
+		{name: formats.XLSX, sniff: sniffWorkbook(formats.XLSX), open: openWorkbook},
+		{name: formats.XLS, sniff: sniffWorkbook(formats.XLS), open: openWorkbook},
+		{name: formats.ODS, sniff: sniffWorkbook(formats.ODS), open: openWorkbook},
+		{name: formats.DBF, sniff: sniffDBF, claimsText: true, open: openDBF},
+		{name: formats.Fixed, sniff: sniffFixed, open: openFixed},
+		{name: formats.CSV, open: openDelimited},
+		{name: formats.TSV, open: openDelimited},
+	}
 }
 
 // Formats returns the names that [Options.Format] accepts.
 func Formats() []string {
-	var names []string
-	for _, f := range readable() {
-		names = append(names, f.name)
-	}
-	slices.Sort(names)
-	return names
+	return slices.Sorted(slices.Values(formats.Names(formats.Imported)))
 }
 
-func findFormat(match func(format) bool) (format, bool) {
-	list := readable()
-	if i := slices.IndexFunc(list, match); i >= 0 {
-		return list[i], true
+func findImporter(match func(importer) bool) (importer, bool) {
+	all := allImporters()
+	i := slices.IndexFunc(all, match)
+	if i < 0 {
+		return importer{}, false
 	}
-	return format{}, false
+	return all[i], true
 }
 
-func formatNamed(name string) (format, error) {
-	f, ok := findFormat(func(f format) bool { return strings.EqualFold(f.name, name) })
+func importerNamed(name string) (importer, error) {
+	named, ok := findImporter(func(im importer) bool { return strings.EqualFold(im.name, name) })
 	if !ok {
-		return f, rows.Errorf(rows.ErrOption, "%q is not a format that can be read", name).
+		return importer{}, rows.Errorf(rows.ErrOption, "%q is not a format that can be read", name).
 			WithHint("--from takes %s.", strings.Join(Formats(), ", "))
 	}
-	return f, nil
+	return named, nil
 }
 
-// chooseFormat goes by --from, then the content, then a layout, then the extension.
+// chooseImporter goes by --from, then the content, then a layout, then the extension.
 // Our own files are known by their content regardless, so that they can be joined to any other.
-func chooseFormat(in *input, stored settings) (format, error) {
-	if f, ok := findFormat(func(f format) bool {
-		return f.sniff != nil && (in.opt.Format == "" || f.ownSource) && f.sniff(in)
-	}); ok {
-		return f, nil
-	}
+func chooseImporter(c *content.Content, given, stored settings) (importer, error) {
+	sniffed, ok := findImporter(func(im importer) bool {
+		return im.sniff != nil && (given.Format == "" || im.ownSource) && im.sniff(c)
+	})
 	switch {
-	case in.opt.Format != "":
-		return formatNamed(in.opt.Format)
-	case in.opt.Layout != nil:
-		return formatNamed("fixed")
+	case ok:
+		return sniffed, nil
+	case given.Format != "":
+		return importerNamed(given.Format)
+	case given.Layout != nil:
+		return importerNamed(formats.Fixed)
 	}
-	notText := refuseOtherContent(in)
-	if f, ok := findFormat(func(f format) bool {
-		return slices.Contains(f.extensions, in.ext) && (f.claims || notText != nil)
-	}); ok {
-		return f, nil
+	notText := foreign.Refuse(c.Head, given.Encoding)
+	expected := formats.ByExtension(c.Ext())
+	claimant, ok := findImporter(func(im importer) bool {
+		return im.name == expected.Name && im.sniff != nil && im.name != formats.XLS
+	})
+	switch {
+	case ok && (claimant.claimsText || notText != nil):
+		return claimant, nil
+	case stored.Layout != nil && !expected.Has(formats.Delimited):
+		return importerNamed(formats.Fixed)
+	case notText != nil:
+		return importer{}, notText
 	}
-	if stored.Layout != nil && in.ext != ".csv" && in.ext != ".tsv" {
-		return formatNamed("fixed")
-	}
-	if notText != nil {
-		return format{}, notText
-	}
-	return formatNamed("csv")
+	return importerNamed(formats.CSV)
+}
+
+// sameOptions reports whether the options of one format apply to the other.
+func sameOptions(a, b string) bool {
+	return a == b || formats.Named(a).Has(formats.Delimited) && formats.Named(b).Has(formats.Delimited)
 }

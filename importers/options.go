@@ -8,6 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
+	"github.com/zizu-records/zizu/importers/internal/dialect"
+	"github.com/zizu-records/zizu/importers/internal/grid"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -76,23 +79,35 @@ type settings struct {
 	HeaderRows *int     `json:"header_rows,omitempty"`
 	Columns    []string `json:"columns,omitempty"`
 	DropBroken bool     `json:"drop_broken,omitempty"` // there was a rejects file
+
+	salvage bool // decides no cell, and is not stored
 }
 
-const maxHeaderRows = 10
+func (s settings) grid() grid.Options {
+	return grid.Options{SkipRows: s.SkipRows, HeaderRows: s.HeaderRows}
+}
 
 // settings checks the options and reads the files that they name.
 func (o Options) settings() (s settings, err error) {
 	s = settings{
-		Format: strings.ToLower(o.Format), Encoding: o.Encoding, Sheet: o.Sheet, Table: o.Table, Query: o.Query,
-		LayoutUnit: o.LayoutUnit, SkipRows: o.SkipRows, HeaderRows: o.HeaderRows, Columns: o.Columns,
+		Format:     strings.ToLower(o.Format),
+		Encoding:   o.Encoding,
+		Sheet:      o.Sheet,
+		Table:      o.Table,
+		Query:      o.Query,
+		LayoutUnit: o.LayoutUnit,
+		SkipRows:   o.SkipRows,
+		HeaderRows: o.HeaderRows,
+		Columns:    o.Columns,
 		DropBroken: o.Rejects != "" || o.RejectsTo != nil,
+		salvage:    o.Salvage,
 	}
 	if s.Format != "" {
-		if _, err := formatNamed(s.Format); err != nil {
+		if _, err := importerNamed(s.Format); err != nil {
 			return s, err
 		}
 	}
-	if s.Delimiter, err = parseDelimiter(o.Delimiter, s.Format); err != nil {
+	if s.Delimiter, err = dialect.ParseDelimiter(o.Delimiter, s.Format); err != nil {
 		return s, err
 	}
 	if s.Layout, err = readOptionFile("--layout", o.Layout); err != nil {
@@ -108,8 +123,8 @@ func (s settings) check() error {
 	switch {
 	case s.SkipRows != nil && *s.SkipRows < 0:
 		return rows.Errorf(rows.ErrOption, "--skip-rows is %d, and cannot be negative", *s.SkipRows)
-	case s.HeaderRows != nil && (*s.HeaderRows < 0 || *s.HeaderRows > maxHeaderRows):
-		return rows.Errorf(rows.ErrOption, "--header-rows is %d, and must be from 0 to %d", *s.HeaderRows, maxHeaderRows)
+	case s.HeaderRows != nil && (*s.HeaderRows < 0 || *s.HeaderRows > grid.MaxHeaderRows):
+		return rows.Errorf(rows.ErrOption, "--header-rows is %d, and must be from 0 to %d", *s.HeaderRows, grid.MaxHeaderRows)
 	case !slices.Contains([]string{"", "bytes", "chars"}, s.LayoutUnit):
 		return rows.Errorf(rows.ErrOption, "--layout-unit is %q, and must be bytes or chars", s.LayoutUnit)
 	}
@@ -121,15 +136,36 @@ func (s settings) check() error {
 	return nil
 }
 
+func checkPaths(paths []string, rejects string) error {
+	if len(paths) == 0 {
+		return rows.Errorf(rows.ErrOption, "no input is named")
+	}
+	i := slices.Index(paths, content.Stdin)
+	if i >= 0 && slices.Contains(paths[i+1:], content.Stdin) {
+		return rows.Errorf(rows.ErrOption, "standard input is named twice, and can be read only once")
+	}
+	if rejects == "-" {
+		return rows.Errorf(rows.ErrOption, "--rejects needs the name of a file")
+	}
+	if target, err := os.Stat(rejects); err == nil {
+		for _, path := range paths {
+			if source, err := os.Stat(path); err == nil && os.SameFile(source, target) {
+				return rows.Errorf(rows.ErrOption, "--rejects names the input %s", path)
+			}
+		}
+	}
+	return nil
+}
+
 func readOptionFile(flag, path string) ([]byte, error) {
 	if path == "" {
 		return nil, nil
 	}
-	content, err := os.ReadFile(path)
+	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, rows.Errorf(rows.ErrOption, "%s: %w", flag, err)
 	}
-	return content, nil
+	return data, nil
 }
 
 func storedSettings(source rows.Source) (s settings, err error) {
@@ -137,7 +173,7 @@ func storedSettings(source rows.Source) (s settings, err error) {
 		return s, nil
 	}
 	if err = json.Unmarshal(source.Options, &s); err == nil {
-		_, err = parseDelimiter(s.Delimiter, "")
+		_, err = dialect.ParseDelimiter(s.Delimiter, "")
 	}
 	if err = cmp.Or(err, s.check()); err != nil {
 		return s, rows.Errorf(rows.ErrDamaged, "the stored import options cannot be read: %s", err.Error())

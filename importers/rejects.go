@@ -41,7 +41,8 @@ func newRejects(o Options) (*rejects, error) {
 func (r *rejects) add(file string, line int64, reason string, text []byte) error {
 	var record []byte
 	for _, cell := range []string{file, strconv.FormatInt(line, 10), reason, showStrays(text)} {
-		record = append(delimited.AppendField(record, delimited.Guard([]byte(cell)), ','), ',')
+		record = delimited.AppendField(record, delimited.Guard([]byte(cell)), ',')
+		record = append(record, ',')
 	}
 	_, err := r.w.Write(append(record[:len(record)-1], "\r\n"...))
 	return err

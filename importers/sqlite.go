@@ -7,12 +7,15 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
+	"github.com/zizu-records/zizu/importers/internal/encodings"
+	"github.com/zizu-records/zizu/importers/internal/textio"
 	"github.com/zizu-records/zizu/internal/sqlitedb"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-func sniffSQLite(in *input) bool { return bytes.HasPrefix(in.head, []byte(sqlitedb.Magic)) }
+func sniffSQLite(c *content.Content) bool { return bytes.HasPrefix(c.Head, []byte(sqlitedb.Magic)) }
 
 type sqliteReader struct {
 	in       *input
@@ -26,15 +29,15 @@ type sqliteReader struct {
 	encoded []byte
 }
 
-func openSQLite(in *input) (reader, error) {
+func openSQLite(ctx context.Context, in *input) (reader, error) {
 	if in.opt.Table != "" && in.opt.Query != "" {
 		return nil, rows.Errorf(rows.ErrOption, "--table and --query cannot be used together")
 	}
-	path, err := in.file()
+	path, err := in.content.File()
 	if err != nil {
 		return nil, err
 	}
-	db, err := sqlitedb.Open(context.Background(), path)
+	db, err := sqlitedb.Open(ctx, path)
 	if err != nil {
 		return nil, err
 	}
@@ -54,9 +57,9 @@ func (r *sqliteReader) start() (err error) {
 			return err
 		}
 		open = func() (*sqlitedb.Cursor, error) { return r.db.Table(table) }
-		in.flag("--table", table)
+		in.log.flag("--table", table)
 	} else {
-		in.flag("--query", in.opt.Query)
+		in.log.flag("--query", in.opt.Query)
 	}
 	if r.encoding, err = sqliteEncoding(in, open); err != nil {
 		return err
@@ -96,36 +99,32 @@ func chooseTable(db *sqlitedb.Source, wanted string) (string, error) {
 // Chinese in another encoding. It reads until it has seen enough that is not ASCII.
 func sqliteEncoding(in *input, open func() (*sqlitedb.Cursor, error)) (*charset.Encoding, error) {
 	if in.opt.Encoding != "" {
-		return in.useEncoding(nil)
+		return useEncoding(in, nil)
 	}
 	cursor, err := open()
 	if err != nil {
 		return nil, err
 	}
 	defer cursor.Close()
-	var c census
+	var survey encodings.Survey
 	for row, err := range rows.All(cursor) {
 		if err != nil {
 			return nil, err
 		}
 		for _, v := range row.Values {
-			if v.Kind != rows.Text || isASCII(v.Data) {
-				continue
-			}
-			if line := slices.Concat(v.Data, []byte("\n")); utf8.Valid(line) {
-				c.valid.add(line, 0)
-			} else {
-				c.invalid.add(line, 0)
+			if v.Kind == rows.Text {
+				survey.AddValue(v.Data)
 			}
 		}
-		if max(len(c.valid.sample), len(c.invalid.sample)) >= blockBytes {
+		if survey.Full() {
 			break
 		}
 	}
-	if other := charset.Detect(c.invalid.sample).Encoding; other.Unit() == 1 && isChinese(other, c.invalid.sample) && !c.hasUTF8(other) {
-		return in.detectEncoding(c.invalid.sample)
+	found, err := survey.OfValues()
+	if err != nil {
+		return nil, err
 	}
-	return in.useEncoding(charset.UTF8)
+	return useFinding(in, found)
 }
 
 // name decodes only what is not UTF-8: a schema is often newer than the values.
@@ -144,9 +143,10 @@ func (r *sqliteReader) Read() (rows.Row, error) {
 		return rows.Row{}, err
 	}
 	r.row.Values, r.row.Residue = append(r.row.Values[:0], stored.Values...), r.row.Residue[:0]
+	done := r.in.content.Progress()
 	for i, v := range stored.Values {
-		r.in.done = min(r.in.done+int64(len(v.Data))+1, r.in.size) // about what the value takes in the file
-		if v.Kind != rows.Text || r.encoding == charset.UTF8 && isPlain(v.Data) {
+		done += int64(len(v.Data)) + 1 // about what the value takes in the file
+		if v.Kind != rows.Text || r.encoding == charset.UTF8 && textio.IsPlain(v.Data) {
 			continue
 		}
 		r.texts[i] = r.encoding.Decode(r.texts[i][:0], v.Data)
@@ -155,6 +155,7 @@ func (r *sqliteReader) Read() (rows.Row, error) {
 			r.row.Residue = sqlitedb.AppendOriginal(r.row.Residue, i, v.Data)
 		}
 	}
+	r.in.content.SetProgress(done)
 	return r.row, nil
 }
 

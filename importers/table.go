@@ -14,35 +14,22 @@ import (
 	"slices"
 
 	"github.com/zizu-records/zizu/progress"
-	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
+// progressRows is how often a table tells its progress and looks at its context.
 const progressRows = 4096
 
 // Table is the rows of one or more inputs, in order. It is a [rows.Reader].
 type Table struct {
-	ctx       context.Context
-	cellsOnly bool
-	schema    rows.Schema
-	members   []*member
-	current   int  // the member being read
-	verbatim  bool // Residue, Head and Tail still describe the table
-	picked    []rows.Value
-	log       journal
-	progress  func(done, total int64)
-	err       error // what Read returns from now on
-}
-
-// member is one input of a table.
-type member struct {
-	*input
-	format format
-	reader reader
-	pick   []int // the reader's columns to keep; nil for all
-
-	charMap *charset.Encoding // for a format that decodes no text, and so has not applied it
-	mapped  []rows.Value
+	ctx      context.Context
+	schema   rows.Schema
+	members  []*member
+	current  int  // the member being read
+	verbatim bool // Residue, Head and Tail still describe the table
+	log      tableJournal
+	progress func(done, total int64)
+	err      error // what Read returns from now on
 }
 
 // Open begins to read the files at paths, which must have the same columns.
@@ -54,17 +41,26 @@ func Open(paths []string, o Options) (*Table, error) {
 // OpenContext is [Open] with a context, which lasts as long as the Table: once
 // it is done, the reading stops with its error. Progress goes to its listener.
 func OpenContext(ctx context.Context, paths []string, o Options) (*Table, error) {
-	t := &Table{ctx: ctx, cellsOnly: o.CellsOnly, progress: o.Progress, log: journal{strict: o.Strict, salvage: o.Salvage, several: len(paths) > 1}}
+	t := &Table{ctx: ctx, progress: o.Progress}
+	t.log.strict = o.Strict
+	t.log.several = len(paths) > 1
 	if err := t.open(paths, o); err != nil {
 		_ = t.Close() // the first error is the one to tell
-		return nil, err
+		return nil, t.cause(err)
 	}
 	return t, nil
 }
 
+// cause returns the context's error if it has one, since a parser that was
+// cut off may have blamed the file. Otherwise it returns err.
+func (t *Table) cause(err error) error { return cmp.Or(t.ctx.Err(), err) }
+
 func (t *Table) open(paths []string, o Options) error {
 	given, err := o.settings()
-	if err = cmp.Or(err, checkPaths(paths, o.Rejects)); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := checkPaths(paths, o.Rejects); err != nil {
 		return err
 	}
 	stored, err := storedSettings(o.Stored)
@@ -76,62 +72,17 @@ func (t *Table) open(paths []string, o Options) error {
 		return err
 	}
 	for _, path := range paths {
-		m := &member{input: &input{path: path, opt: given, log: &t.log}}
+		log := &journal{table: &t.log, report: Input{Path: path}}
+		m := &member{input: input{opt: given, log: log}}
 		t.members = append(t.members, m)
-		if err := m.open(cmp.Or[io.Reader](o.Stdin, os.Stdin), stored); err != nil {
-			return m.locate(err)
+		if err := m.open(t.ctx, o.Stdin, stored); err != nil {
+			return log.locate(err)
 		}
 	}
 	if err := t.checkUse(given); err != nil {
 		return err
 	}
-	return t.join()
-}
-
-func checkPaths(paths []string, rejects string) error {
-	if len(paths) == 0 {
-		return rows.Errorf(rows.ErrOption, "no input is named")
-	}
-	if i := slices.Index(paths, "-"); i >= 0 && slices.Contains(paths[i+1:], "-") {
-		return rows.Errorf(rows.ErrOption, "standard input is named twice, and can be read only once")
-	}
-	if rejects == "-" {
-		return rows.Errorf(rows.ErrOption, "--rejects needs the name of a file")
-	}
-	if target, err := os.Stat(rejects); err == nil {
-		for _, path := range paths {
-			if source, err := os.Stat(path); err == nil && os.SameFile(source, target) {
-				return rows.Errorf(rows.ErrOption, "--rejects names the input %s", path)
-			}
-		}
-	}
-	return nil
-}
-
-func (m *member) open(stdin io.Reader, stored settings) error {
-	err := m.load(stdin)
-	if err != nil {
-		return err
-	}
-	if m.format, err = chooseFormat(m.input, stored); err != nil {
-		return err
-	}
-	if family(m.format.name) == family(stored.Format) {
-		m.opt = m.opt.or(stored)
-	}
-	m.report.Format = m.format.name
-	m.flag("--from", m.format.name)
-	r, err := m.format.open(m.input)
-	if err != nil {
-		return err
-	}
-	m.reader = r
-	if m.opt.CharMap != nil && m.report.Encoding == "" {
-		if m.charMap, err = m.withCharMap(charset.UTF8); err != nil {
-			return err
-		}
-	}
-	return m.pickColumns()
+	return t.join(o.CellsOnly)
 }
 
 // Schema describes the table.
@@ -143,58 +94,54 @@ func (t *Table) Read() (rows.Row, error) {
 		m := t.members[t.current]
 		row, err := m.reader.Read()
 		if err == nil {
-			var values []rows.Value
-			if values, err = t.admit(m, row.Values); err == nil && t.verbatim {
-				return rows.Row{Values: values, Residue: row.Residue}, nil
-			} else if err == nil {
-				return rows.Row{Values: values}, nil
-			}
+			row.Values = m.cells(row.Values)
+			err = t.admit(m, row.Values)
 		}
-		if err == io.EOF { //nolint:errorlint // a wrapped io.EOF is a failure, not the end of the table
-			err = t.advance()
+		switch {
+		case err == nil && t.verbatim:
+			return rows.Row{Values: row.Values, Residue: row.Residue}, nil
+		case err == nil:
+			return rows.Row{Values: row.Values}, nil
+		case err == io.EOF: //nolint:errorlint // a wrapped io.EOF is a failure, not the end of the table
+			t.err = m.log.locate(t.advance())
+		default:
+			t.err = t.cause(m.log.locate(err))
 		}
-		t.err = m.locate(err)
 	}
 	return rows.Row{}, t.err
 }
 
-// admit cuts a row down to the table's columns, checks it and counts it.
-func (t *Table) admit(m *member, values []rows.Value) ([]rows.Value, error) {
-	if m.pick != nil {
-		t.picked = t.picked[:0]
-		for _, i := range m.pick {
-			t.picked = append(t.picked, values[i])
-		}
-		values = t.picked
-	}
-	if m.charMap != nil {
-		values = m.translate(values)
-	}
+// admit checks a row and counts it.
+func (t *Table) admit(m *member, values []rows.Value) error {
 	if t.log.Rows == rows.MaxRows {
-		return nil, m.errorf("the table has more than 4,294,967,295 rows, which is the limit")
+		return m.log.errorf("the table has more than 4,294,967,295 rows, which is the limit")
 	}
-	if err := m.checkCells(values, t.schema.Columns); err != nil {
-		return nil, err
+	if err := checkCells(m.log, values, t.schema.Columns); err != nil {
+		return err
 	}
-	m.rows++
-	if t.log.Rows++; t.log.Rows%progressRows == 0 {
-		t.tellProgress()
-		return values, t.ctx.Err()
+	m.log.rows++
+	t.log.Rows++
+	if t.log.Rows%progressRows != 0 {
+		return nil
 	}
-	return values, nil
+	t.tellProgress()
+	return t.ctx.Err()
 }
 
 // advance moves to the next input, or completes the table and returns io.EOF.
 func (t *Table) advance() error {
+	if err := t.ctx.Err(); err != nil {
+		return err
+	}
 	m := t.members[t.current]
-	m.done = m.size
+	m.content.SetProgress(m.content.Size)
 	t.tellProgress()
 	if t.verbatim {
 		t.schema.Source.Tail = m.reader.Schema().Source.Tail
 	}
 	if t.current+1 < len(t.members) {
 		t.current++
-		return m.release()
+		return m.close()
 	}
 	if t.log.rejects != nil {
 		return cmp.Or(t.log.rejects.commit(), io.EOF)
@@ -203,13 +150,14 @@ func (t *Table) advance() error {
 }
 
 func (t *Table) tellProgress() {
-	var done, total int64
+	now := progress.Report{Stage: progress.Reading}
 	for _, m := range t.members {
-		done, total = done+m.done, total+m.size
+		now.Done += m.content.Progress()
+		now.Total += m.content.Size
 	}
-	progress.FromContext(t.ctx)(progress.Report{Stage: progress.Reading, Done: done, Total: total})
+	progress.FromContext(t.ctx)(now)
 	if t.progress != nil {
-		t.progress(done, total)
+		t.progress(now.Done, now.Total)
 	}
 }
 
@@ -218,7 +166,12 @@ func (t *Table) Report() Report {
 	report := t.log.Report
 	report.Warnings = t.log.warnings.Lines()
 	for _, m := range t.members {
-		report.Inputs = append(report.Inputs, m.report)
+		report.Inputs = append(report.Inputs, m.log.report)
+	}
+	// What the table does not carry on is not hidden, but gone.
+	if !t.verbatim {
+		report.LeftOut = slices.Concat(report.LeftOut, report.Hidden)
+		report.Hidden = nil
 	}
 	return report
 }
@@ -231,15 +184,7 @@ func (t *Table) Close() error {
 	}
 	var err error
 	for _, m := range t.members {
-		err = errors.Join(err, m.release())
+		err = errors.Join(err, m.close())
 	}
 	return err
-}
-
-func (m *member) release() error {
-	var err error
-	if m.reader != nil {
-		err, m.reader = m.reader.Close(), nil
-	}
-	return errors.Join(err, m.close())
 }

@@ -1,28 +1,31 @@
 package importers
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
+	"github.com/zizu-records/zizu/importers/internal/grid"
+	"github.com/zizu-records/zizu/importers/internal/wording"
 	"github.com/zizu-records/zizu/importers/internal/workbook"
 	"github.com/zizu-records/zizu/internal/spreadsheet"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// workbookFormat describes xlsx, xls or ods. The content decides how each is read.
-func workbookFormat(name string, extensions ...string) format {
-	sniff := func(in *input) bool {
+// sniffWorkbook recognises xlsx, xls or ods.
+func sniffWorkbook(format string) func(*content.Content) bool {
+	return func(c *content.Content) bool {
 		// The first byte spares most other files the search for a ZIP directory.
-		return len(in.head) > 0 && strings.IndexByte("P\xD0", in.head[0]) >= 0 && workbook.Sniff(in.content, in.size) == name
+		return len(c.Head) > 0 && strings.IndexByte("P\xD0", c.Head[0]) >= 0 && workbook.Sniff(c, c.Size) == format
 	}
-	return format{name: name, sniff: sniff, extensions: extensions, open: openWorkbook}
 }
 
-func openWorkbook(in *input) (reader, error) {
-	book, err := workbook.Open(metered{in}, in.size, in.report.Bytes)
+func openWorkbook(ctx context.Context, in *input) (reader, error) {
+	book, err := workbook.Open(in.content, in.content.Size, in.content.StoredSize)
 	if err != nil {
 		return nil, err
 	}
@@ -32,8 +35,8 @@ func openWorkbook(in *input) (reader, error) {
 		names[i] = s.Name
 	}
 	if len(names) > 1 && (in.opt.Sheet == "*" || in.opt.Sheet == "" && ours) {
-		in.flag("--sheet", "*")
-		return joinSheets(in, book.Sheets, ours)
+		in.log.flag("--sheet", "*")
+		return joinSheets(ctx, in, book.Sheets, ours)
 	}
 	wanted := in.opt.Sheet
 	if wanted == "*" {
@@ -46,8 +49,8 @@ func openWorkbook(in *input) (reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	in.flag("--sheet", names[i])
-	return openSheet(in, book.Sheets[i], ours)
+	in.log.flag("--sheet", names[i])
+	return openSheet(ctx, in, book.Sheets[i], ours)
 }
 
 // choosePart returns the index of the wanted sheet or table, or of the only one if none is wanted.
@@ -59,11 +62,11 @@ func choosePart(noun, wanted string, names []string) (int, error) {
 	var e *rows.Error
 	switch {
 	case len(names) == 0:
-		return 0, rows.Errorf(rows.ErrData, "%w", errNoTable)
+		return 0, rows.Errorf(rows.ErrData, "%w", grid.ErrEmpty)
 	case wanted == "" && len(names) == 1:
 		return 0, nil
 	case wanted == "":
-		e = rows.Errorf(rows.ErrData, "it has %s with data", count(len(names), noun))
+		e = rows.Errorf(rows.ErrData, "it has %s with data", wording.Count(len(names), noun))
 	case i < 0:
 		e = rows.Errorf(rows.ErrOption, "it has no %s with data called %q", noun, wanted)
 	default:
@@ -77,13 +80,13 @@ func choosePart(noun, wanted string, names []string) (int, error) {
 }
 
 // joinSheets reads the largest group of sheets with the same columns, and warns of the others.
-func joinSheets(in *input, sheets []*workbook.Sheet, ours bool) (reader, error) {
+func joinSheets(ctx context.Context, in *input, sheets []*workbook.Sheet, ours bool) (reader, error) {
 	var readers []reader // they hold nothing to close before they are read
 	var best string
 	alike := map[string][]reader{}
 	for _, s := range sheets {
-		r, err := openSheet(in, s, ours)
-		if errors.Is(err, errNoTable) {
+		r, err := openSheet(ctx, in, s, ours)
+		if errors.Is(err, grid.ErrEmpty) {
 			continue
 		} else if err != nil {
 			return nil, err
@@ -93,28 +96,19 @@ func joinSheets(in *input, sheets []*workbook.Sheet, ours bool) (reader, error) 
 			best = key
 		}
 	}
-	if in.part = ""; len(readers) == 0 {
-		return nil, rows.Errorf(rows.ErrData, "%w", errNoTable)
+	in.log.part = ""
+	if len(readers) == 0 {
+		return nil, rows.Errorf(rows.ErrData, "%w", grid.ErrEmpty)
 	}
 	joined := &parts{readers: alike[best]}
 	for _, r := range readers {
 		if difference := differentColumns(r.Schema().Columns, joined.Schema().Columns); difference != "" {
-			e := in.errorf("sheet %q is left out, since it differs from sheet %q: %s", r.Schema().Name, joined.Schema().Name, difference)
-			if err := in.warn("sheets left out", e); err != nil {
+			e := in.log.errorf("sheet %q is left out, since it differs from sheet %q: %s", r.Schema().Name, joined.Schema().Name, difference)
+			if err := in.log.warn("sheets left out", e); err != nil {
 				return nil, err
 			}
 		}
 	}
-	in.note("joined %d of %s", len(joined.readers), count(len(sheets), "sheet"))
+	in.log.note("joined %d of %s", len(joined.readers), wording.Count(len(sheets), "sheet"))
 	return joined, nil
-}
-
-// metered is an input's content, whose reads count as progress.
-type metered struct{ in *input }
-
-func (m metered) ReadAt(p []byte, offset int64) (int, error) {
-	if in := m.in; !in.log.muted {
-		in.done = min(in.done+int64(len(p)), in.size)
-	}
-	return m.in.content.ReadAt(p, offset)
 }

@@ -1,13 +1,15 @@
 package importers
 
 import (
+	"context"
 	"errors"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-func sniffZizu(in *input) bool { return record.Sniff(in.head) }
+func sniffZizu(c *content.Content) bool { return record.Sniff(c.Head) }
 
 type zizuReader struct {
 	rows.Reader
@@ -16,29 +18,29 @@ type zizuReader struct {
 	next int
 }
 
-func openZizu(in *input) (reader, error) {
-	path, err := in.file()
+func openZizu(_ context.Context, in *input) (reader, error) {
+	path, err := in.content.File()
 	if err != nil {
 		return nil, err
 	}
 	f, err := record.Open(path)
 	if err != nil {
-		return nil, in.relocate(err)
+		return nil, relocate(in.log, err)
 	}
 	// Damage anywhere stops the job before it has printed a row.
 	if err := f.CheckPages(); err != nil {
-		if !in.log.salvage {
-			return nil, errors.Join(in.relocate(err), f.Close())
+		if !in.opt.salvage {
+			return nil, errors.Join(relocate(in.log, err), f.Close())
 		}
-		in.log.Damaged = true
+		in.log.table.Damaged = true
 	}
 	return &zizuReader{Reader: f.Reader(), in: in, file: f}, nil
 }
 
 // relocate names the input in err, in place of a temporary copy.
-func (in *input) relocate(err error) error {
+func relocate(log *journal, err error) error {
 	if e, ok := errors.AsType[*rows.Error](err); ok {
-		e.File = in.name()
+		e.File = log.name()
 	}
 	return err
 }
@@ -46,23 +48,26 @@ func (in *input) relocate(err error) error {
 func (r *zizuReader) Read() (rows.Row, error) {
 	for {
 		row, err := r.Reader.Read()
-		if r.next++; r.next%progressRows == 0 {
-			r.in.done = int64(float64(r.in.size) * float64(r.next) / float64(r.file.Len()))
+		r.next++
+		if r.next%progressRows == 0 {
+			share := float64(r.next) / float64(r.file.Len())
+			r.in.content.SetProgress(int64(share * float64(r.in.content.Size)))
 		}
 		switch {
 		case err == nil:
 			return rows.Row{Values: row.Values, Residue: row.Residue}, nil // measurably faster than copying row whole
-		case !r.in.log.salvage || !errors.Is(err, rows.ErrDamaged):
-			return row, r.in.relocate(err)
+		case !r.in.opt.salvage || !errors.Is(err, rows.ErrDamaged):
+			return row, relocate(r.in.log, err)
 		}
 		r.lose(r.next - 1)
 	}
 }
 
 func (r *zizuReader) lose(row int) {
-	r.in.log.Damaged = true
-	lost := &r.in.report.Lost
-	if last := len(*lost) - 1; last >= 0 && (*lost)[last].End == row {
+	r.in.log.table.Damaged = true
+	lost := &r.in.log.report.Lost
+	last := len(*lost) - 1
+	if last >= 0 && (*lost)[last].End == row {
 		(*lost)[last].End++
 	} else {
 		*lost = append(*lost, record.Range{Start: row, End: row + 1})

@@ -1,19 +1,21 @@
-package importers
+package dialect
 
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/zizu-records/zizu/importers/internal/grid"
 	"github.com/zizu-records/zizu/internal/delimited"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// parseDelimiter returns the character that --delimiter or --from stands for, if any.
-func parseDelimiter(value, format string) (string, error) {
+// ParseDelimiter returns the character that --delimiter or --from stands for, if any.
+func ParseDelimiter(value, format string) (string, error) {
 	named := map[string]string{"tab": "\t", `\t`: "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " "}
 	value = cmp.Or(named[strings.ToLower(value)], value)
 	switch {
@@ -30,8 +32,8 @@ func isDelimiter(s string) bool {
 	return utf8.ValidString(s) && utf8.RuneCountInString(s) == 1 && !strings.ContainsAny(s, "\"\r\n")
 }
 
-// declaredDelimiter returns the delimiter that a first line such as "sep=;" names.
-func declaredDelimiter(head []byte) string {
+// DeclaredDelimiter returns the delimiter that a first line such as "sep=;" names.
+func DeclaredDelimiter(head []byte) string {
 	end := bytes.IndexAny(head, "\r\n")
 	if end < len("sep=") || !bytes.EqualFold(head[:4], []byte("sep=")) {
 		return ""
@@ -59,20 +61,20 @@ func (a reading) compare(b reading) int {
 	return cmp.Or(cmp.Compare(b.fit, a.fit), a.titles-b.titles, a.quotes-b.quotes, isTab(b)-isTab(a), b.width-a.width)
 }
 
-// detectDelimiter returns the delimiter under which the rows agree best with the header.
-func (d delimitedText) detectDelimiter() (string, error) {
+// DetectDelimiter returns the delimiter under which the rows agree best with the header.
+func (t Text) DetectDelimiter(ctx context.Context, o grid.Options) (string, error) {
 	usual := ","
-	if d.in.ext == ".tsv" || d.in.ext == ".tab" {
+	if t.Ext == ".tsv" || t.Ext == ".tab" {
 		usual = "\t"
 	}
 	var readings []reading
 	for delimiter := range strings.SplitSeq(delimited.Common, "") {
 		// A limit that is hit under the right delimiter will be hit again, and reported then.
-		sample, err := d.grid(delimiter).sample(d.in, sampleRows)
+		sample, err := t.Grid(delimiter).Sample(ctx, o)
 		if err != nil && !errors.Is(err, rows.ErrData) {
 			return "", err
 		}
-		if r, ok := d.weigh(sample, delimiter, delimiter == usual); ok {
+		if r, ok := weigh(sample, o, delimiter, delimiter == usual); ok {
 			readings = append(readings, r)
 		}
 	}
@@ -81,7 +83,7 @@ func (d delimitedText) detectDelimiter() (string, error) {
 	}
 	slices.SortStableFunc(readings, reading.compare)
 	best := readings[0]
-	if len(readings) == 1 || best.compare(readings[1]) != 0 || best.delimiter == usual && d.in.ext == ".csv" {
+	if len(readings) == 1 || best.compare(readings[1]) != 0 || best.delimiter == usual && t.Ext == ".csv" {
 		return best.delimiter, nil
 	}
 	a, b := best.delimiter, readings[1].delimiter
@@ -91,27 +93,27 @@ func (d delimitedText) detectDelimiter() (string, error) {
 
 // weigh judges a sample that was split by delimiter. One that is not the usual
 // delimiter may be a mere character in a single column, and has more to prove.
-func (d delimitedText) weigh(sample []gridRow, delimiter string, usual bool) (r reading, ok bool) {
+func weigh(sample []grid.Row, o grid.Options, delimiter string, usual bool) (r reading, ok bool) {
 	r.delimiter = delimiter
-	if d.in.opt.SkipRows == nil {
-		r.titles = titleRows(sample, d.in.opt.headerRows(), usual || delimiter == "\t")
+	if o.SkipRows == nil {
+		r.titles = grid.TitleRows(sample, o.HeaderHeight(), usual || delimiter == "\t")
 	}
 	table := sample[r.titles:]
-	if len(table) == 0 || len(table[0].cells) < 2 {
+	if len(table) == 0 || len(table[0].Cells) < 2 {
 		return r, false
 	}
-	r.width = len(table[0].cells)
-	for _, cell := range table[0].cells {
+	r.width = len(table[0].Cells)
+	for _, cell := range table[0].Cells {
 		r.quotes += bytes.Count(cell.Data, []byte(`"`))
 	}
 	split := 0
 	for _, row := range table {
-		if len(row.cells) < 2 || row.broken != nil {
+		if len(row.Cells) < 2 || row.Broken != nil {
 			continue
 		}
-		if split++; len(row.cells) == r.width && !row.mended {
+		if split++; len(row.Cells) == r.width && !row.Mended {
 			r.fit++
-		} else if row.reach() <= r.width {
+		} else if row.Reach() <= r.width {
 			r.fit += 0.5
 		}
 	}

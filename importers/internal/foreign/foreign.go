@@ -1,23 +1,25 @@
-package importers
+// Package foreign names the kinds of file that are no table that zizu reads.
+package foreign
 
 import (
 	"bytes"
 	"unicode/utf8"
 
+	"github.com/zizu-records/zizu/importers/internal/encodings"
 	"github.com/zizu-records/zizu/internal/chars"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// refuseOtherContent returns an error if the input, which no format has
+// Refuse returns an error if an input that begins with head, and that no format has
 // recognised, is not a table in text. Any bytes at all would pass for CSV.
-func refuseOtherContent(in *input) error {
+func Refuse(head []byte, encoding string) error {
 	const (
 		unpack = "Unpack it, and name the file inside."
 		resave = "Save the table as CSV or XLSX, or pass --from csv to read this as delimited text."
 	)
-	head, guess := in.head, guessHead(in.head)
-	if given, err := charset.Lookup(in.opt.Encoding); err == nil {
+	guess := encodings.OfHead(head)
+	if given, err := charset.Lookup(encoding); err == nil {
 		guess.Encoding = given
 	}
 	decoded := guess.Encoding.Decode(nil, head[guess.BOM:])

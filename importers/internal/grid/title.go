@@ -1,4 +1,4 @@
-package importers
+package grid
 
 import (
 	"bytes"
@@ -7,19 +7,18 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/zizu-records/zizu/internal/delimited"
 )
 
 // This file tells a title from a header. A wrong guess would cost the real
 // header and a row of data, so a row is a title only on evidence; in doubt it
 // stays, and the report says which flag would remove it.
 
-const maxTitleRows = 20
+// MaxTitleRows is the height of the tallest title that is skipped unasked.
+const MaxTitleRows = 20
 
-// titleRows returns how many rows at the top of sample lie above the header.
+// TitleRows returns how many rows at the top of sample lie above the header.
 // With ragged set, having fewer fields than the rows below counts as evidence.
-func titleRows(sample []gridRow, headerRows int, ragged bool) int {
+func TitleRows(sample []Row, headerRows int, ragged bool) int {
 	widest := 0
 	for _, row := range sample {
 		widest = max(widest, len(row.texts()))
@@ -31,7 +30,7 @@ func titleRows(sample []gridRow, headerRows int, ragged bool) int {
 	if n == 0 || headerRows == 0 || sample[0].spellsBlanks() {
 		return 0
 	}
-	if n <= maxTitleRows && n < len(sample) && isTitle(sample[:n], sample[n:], headerRows, ragged) {
+	if n <= MaxTitleRows && n < len(sample) && isTitle(sample[:n], sample[n:], headerRows, ragged) {
 		return n
 	}
 	if widest == 1 {
@@ -40,32 +39,32 @@ func titleRows(sample []gridRow, headerRows int, ragged bool) int {
 		}
 	}
 	// Rows that are quite empty are no header, unless only numbers follow.
-	n = slices.IndexFunc(sample, func(row gridRow) bool { return len(row.texts()) > 0 || row.broken != nil })
+	n = slices.IndexFunc(sample, func(row Row) bool { return len(row.texts()) > 0 || row.Broken != nil })
 	if n < 0 || all(sample[n].texts(), isNumber) {
 		return 0
 	}
 	return n
 }
 
-// soleTitleRows is titleRows for a single column, where only the words can tell.
-func soleTitleRows(sample []gridRow) int {
-	top := sample[:min(len(sample)-1, maxTitleRows)]
-	return max(0, slices.IndexFunc(top, func(row gridRow) bool { return slices.ContainsFunc(row.texts(), isUsualName) }))
+// soleTitleRows is TitleRows for a single column, where only the words can tell.
+func soleTitleRows(sample []Row) int {
+	top := sample[:min(len(sample)-1, MaxTitleRows)]
+	return max(0, slices.IndexFunc(top, func(row Row) bool { return slices.ContainsFunc(row.texts(), isUsualName) }))
 }
 
 // isSparse reports whether the first of the rows holds too little to be a header:
 // one cell, or a few that form a label or stand apart.
-func isSparse(from []gridRow, widest int) bool {
+func isSparse(from []Row, widest int) bool {
 	texts := from[0].texts()
-	if from[0].broken != nil || len(texts) < 2 {
-		return from[0].broken == nil
+	if from[0].Broken != nil || len(texts) < 2 {
+		return from[0].Broken == nil
 	}
 	apart := len(from) > 1 && (from[1].afterBlank || len(from[1].texts()) == 0)
 	return len(texts) < widest && strings.ContainsAny(texts[0], ":：") || 2*len(texts) <= widest && apart
 }
 
 // isTitle weighs the evidence that the rows above are a title, and table begins with its header.
-func isTitle(above, table []gridRow, headerRows int, ragged bool) bool {
+func isTitle(above, table []Row, headerRows int, ragged bool) bool {
 	header := table[0]
 	var lines []string
 	short := ragged
@@ -73,14 +72,14 @@ func isTitle(above, table []gridRow, headerRows int, ragged bool) bool {
 		if texts := row.texts(); len(texts) > 0 {
 			lines = append(lines, strings.Join(texts, " "))
 		}
-		short = short && len(row.cells) < header.reach()
+		short = short && len(row.Cells) < header.Reach()
 	}
 	prose := len(lines) > 0 && isProse(lines[0])
 	gap := header.afterBlank || len(above[len(above)-1].texts()) == 0
 	top := table[:min(len(table), 10)] // further down there may be footnotes
-	wide := len(slices.DeleteFunc(slices.Clone(top), func(row gridRow) bool { return len(row.texts()) < 2 }))
+	wide := len(slices.DeleteFunc(slices.Clone(top), func(row Row) bool { return len(row.texts()) < 2 }))
 	switch {
-	case header.broken != nil || 2*wide <= len(top):
+	case header.Broken != nil || 2*wide <= len(top):
 		return false
 	case !prose && len(lines) > 0 && (len(lines) >= wide || isUsualName(lines[0])):
 		return false
@@ -89,33 +88,33 @@ func isTitle(above, table []gridRow, headerRows int, ragged bool) bool {
 	case headerRows > 1: // the upper row of a header may be sparse too
 		return gap || short || prose && len(table) > 1 && isWordy(table[1], table[2:])
 	}
-	return isWordy(header, table[1:]) && (gap || prose || short && header.reach() > 2 || standsOut(header, table[1:]))
+	return isWordy(header, table[1:]) && (gap || prose || short && header.Reach() > 2 || standsOut(header, table[1:]))
 }
 
 // doubts returns notes on a header that may be a title, data, or the first of two.
-func doubts(header gridRow, body []gridRow, width int) []string {
-	sole := soleTitleRows(slices.Concat([]gridRow{header}, body))
+func doubts(header Row, body []Row, width int) []string {
+	sole := soleTitleRows(slices.Concat([]Row{header}, body))
 	switch named := len(header.texts()); {
 	case len(body) == 0:
 	case width == 1 && sole > 0:
 		return []string{fmt.Sprintf("line %d is taken as the header; if line %d is, pass --skip-rows %d",
-			header.line, body[sole-1].line, body[sole-1].line-1)}
+			header.Line, body[sole-1].Line, body[sole-1].Line-1)}
 	case named <= 1 && width > 2 && !header.spellsBlanks():
 		return []string{fmt.Sprintf("line %d is taken as the header, but names %d of %d columns; if it is a title, pass --skip-rows %d",
-			header.line, named, width, body[0].line-1)}
+			header.Line, named, width, body[0].Line-1)}
 	case slices.ContainsFunc(header.texts(), isNumber) && !isWordy(header, body) && !standsOut(header, body):
-		return []string{fmt.Sprintf("line %d is taken as the header, but looks like data; if it is, pass --header-rows 0", header.line)}
+		return []string{fmt.Sprintf("line %d is taken as the header, but looks like data; if it is, pass --header-rows 0", header.Line)}
 	case len(body) > 3 && len(body[0].texts()) > 1 && isWordy(body[0], body[1:]) && wordsOverFigures(body[0], body[1:]) > 1:
-		return []string{fmt.Sprintf("line %d is taken as data, but looks like a second header; if it is, pass --header-rows 2", body[0].line)}
+		return []string{fmt.Sprintf("line %d is taken as data, but looks like a second header; if it is, pass --header-rows 2", body[0].Line)}
 	}
 	return nil
 }
 
 // isWordy reports whether row could name the columns of body: it has no
 // number but years, and few cells with digits where the body has them too.
-func isWordy(row gridRow, body []gridRow) bool {
+func isWordy(row Row, body []Row) bool {
 	alike := 0
-	for i, cell := range row.cells {
+	for i, cell := range row.Cells {
 		switch text := strings.TrimSpace(cell.String()); {
 		case isYear(text):
 		case isNumber(text):
@@ -128,7 +127,7 @@ func isWordy(row gridRow, body []gridRow) bool {
 }
 
 // standsOut reports whether row differs from body as a header would.
-func standsOut(row gridRow, body []gridRow) bool {
+func standsOut(row Row, body []Row) bool {
 	return wordsOverFigures(row, body) > 0 || slices.ContainsFunc(row.texts(), isUsualName)
 }
 
@@ -141,8 +140,8 @@ func isUsualName(text string) bool {
 }
 
 // wordsOverFigures counts the cells of row that have no digit, although those below them do.
-func wordsOverFigures(row gridRow, body []gridRow) (n int) {
-	for i, cell := range row.cells {
+func wordsOverFigures(row Row, body []Row) (n int) {
+	for i, cell := range row.Cells {
 		if len(cell.Data) > 0 && !hasDigit(cell.String()) && hasFigures(body, i) {
 			n++
 		}
@@ -151,11 +150,11 @@ func wordsOverFigures(row gridRow, body []gridRow) (n int) {
 }
 
 // hasFigures reports whether nearly every value in a column of body has a digit.
-func hasFigures(body []gridRow, column int) bool {
+func hasFigures(body []Row, column int) bool {
 	values, figures := 0, 0
 	for _, row := range body {
-		if column < len(row.cells) && len(row.cells[column].Data) > 0 {
-			if values++; bytes.ContainsFunc(row.cells[column].Data, unicode.IsDigit) {
+		if column < len(row.Cells) && len(row.Cells[column].Data) > 0 {
+			if values++; bytes.ContainsFunc(row.Cells[column].Data, unicode.IsDigit) {
 				figures++
 			}
 		}
@@ -191,34 +190,4 @@ func isYear(text string) bool {
 
 func all(texts []string, is func(string) bool) bool {
 	return !slices.ContainsFunc(texts, func(text string) bool { return !is(text) })
-}
-
-// texts returns the row's cells that are not blank, trimmed.
-func (r *gridRow) texts() []string {
-	var texts []string
-	for _, cell := range r.cells {
-		if text := bytes.TrimSpace(cell.Data); len(text) > 0 {
-			texts = append(texts, string(text))
-		}
-	}
-	return texts
-}
-
-// spellsBlanks reports whether the row's blank cells were written on purpose,
-// as package exporters writes empty names, and are not the padding of a title.
-func (r *gridRow) spellsBlanks() bool {
-	return r.written == len(r.cells) && len(r.texts()) < len(r.cells) && (r.raw == nil || bytes.IndexByte(r.raw, '"') >= 0)
-}
-
-// quotesNeedlessly reports whether the row's first field is quoted for no reason.
-func quotesNeedlessly(r gridRow) bool {
-	return r.broken == nil && !r.mended && bytes.HasPrefix(r.raw, []byte(`"`)) && delimited.AppendName(nil, r.cells[0].Data)[0] != '"'
-}
-
-// titleText returns what a skipped row says, for the report.
-func titleText(r *gridRow) string {
-	if r.broken != nil {
-		return shorten(r.raw, 200)
-	}
-	return shorten([]byte(strings.Join(slices.Compact(r.texts()), "  ")), 200)
 }

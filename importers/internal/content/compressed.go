@@ -1,4 +1,4 @@
-package importers
+package content
 
 import (
 	"bytes"
@@ -26,8 +26,8 @@ const (
 	maxZstdWindow = 128 << 20 // what the zstd command allows unasked
 )
 
-// trimPacked returns path without the extension of a compressor.
-func trimPacked(path string) string {
+// trimCompressor returns path without the extension of a compressor.
+func trimCompressor(path string) string {
 	ext := filepath.Ext(path)
 	if slices.Contains([]string{".gz", ".zst", ".bz2"}, strings.ToLower(ext)) {
 		return strings.TrimSuffix(path, ext)
@@ -58,21 +58,22 @@ func decompressor(head []byte) func(io.Reader) (io.ReadCloser, error) {
 }
 
 // expand replaces compressed content by what it holds.
-func (in *input) expand() error {
-	limit := max(expansionFloor, expansionRatio*in.size)
+func (c *Content) expand() error {
+	limit := max(expansionFloor, expansionRatio*c.Size)
 	for layer := 0; ; layer++ {
-		open := decompressor(in.head)
+		open := decompressor(c.Head)
 		if open == nil {
 			return nil
 		}
 		if layer == maxLayers {
 			return rows.Errorf(rows.ErrData, "it is compressed more than %d times over, which is the limit", maxLayers)
 		}
-		r, err := open(in.section())
+		r, err := open(io.NewSectionReader(c.data, 0, c.Size))
 		if err != nil {
 			return badCompression(err)
 		}
-		err = in.spool(&expanding{r, limit})
+		c.Compressed = true
+		err = c.spool(&expanding{r, limit})
 		_ = r.Close() // it can only repeat what Read said
 		if err != nil {
 			return err
@@ -88,7 +89,8 @@ type expanding struct {
 
 func (e *expanding) Read(p []byte) (int, error) {
 	n, err := e.r.Read(p)
-	if e.left -= int64(n); e.left < 0 {
+	e.left -= int64(n)
+	if e.left < 0 {
 		return 0, rows.Errorf(rows.ErrData, "it expands to more than %d MiB and %d times its size, which is the limit",
 			expansionFloor>>20, expansionRatio).WithHint("If you trust the file, expand it first.")
 	}
@@ -100,7 +102,8 @@ func (e *expanding) Read(p []byte) (int, error) {
 
 func badCompression(err error) error {
 	_, known := errors.AsType[*rows.Error](err)
-	if _, system := errors.AsType[*fs.PathError](err); known || system {
+	_, system := errors.AsType[*fs.PathError](err)
+	if known || system {
 		return err
 	}
 	return rows.Errorf(rows.ErrData, "the compressed data is damaged or cut short: %s", err.Error())

@@ -1,4 +1,4 @@
-package importers
+package textio
 
 import (
 	"encoding/binary"
@@ -7,12 +7,14 @@ import (
 
 // Every byte of an input passes through the functions in this file.
 
-// isPlain reports, quickly, that decoded text has neither a stray byte nor a
+// IsPlain reports, quickly, that decoded text has neither a stray byte nor a
 // private-use character. Each of those begins with a byte of ED or more.
-func isPlain(s []byte) bool {
+func IsPlain(s []byte) bool {
 	const ones, highs = 0x0101010101010101, 0x8080808080808080
 	for ; len(s) >= 8; s = s[8:] {
-		if w := binary.LittleEndian.Uint64(s); (w&^highs+(0x100-0xED)*ones)&w&highs != 0 {
+		// Adding 13 to its low seven bits sets the top bit of a byte that is ED or more.
+		w := binary.LittleEndian.Uint64(s)
+		if (w&^highs+(0x100-0xED)*ones)&w&highs != 0 {
 			break
 		}
 	}
@@ -25,12 +27,13 @@ func isPlain(s []byte) bool {
 	return true
 }
 
-// isUTF8 is utf8.Valid, at several times its speed on Chinese text.
+// IsUTF8 is utf8.Valid, at several times its speed on Chinese text.
 //
 // It runs an automaton whose states are shift counts: a byte's entry in the
 // table holds the next state for every present one, so a step is one shift.
-func isUTF8(s []byte) bool {
-	table, state := utf8Steps(), uint64(whole)
+func IsUTF8(s []byte) bool {
+	table := utf8Steps()
+	state := uint64(whole)
 	for ; len(s) >= 8; s = s[8:] {
 		state = table[s[0]] >> (state & 63)
 		state = table[s[1]] >> (state & 63)
@@ -80,7 +83,8 @@ var utf8Steps = sync.OnceValue(func() *[256]uint64 {
 	return &table
 })
 
-func isASCII(s []byte) bool {
+// IsASCII reports whether s has no byte of 80 or more.
+func IsASCII(s []byte) bool {
 	var all uint64
 	for ; len(s) >= 8; s = s[8:] {
 		all |= binary.LittleEndian.Uint64(s)

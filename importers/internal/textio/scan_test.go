@@ -1,4 +1,4 @@
-package importers
+package textio
 
 import (
 	"testing"
@@ -15,7 +15,7 @@ func TestIsUTF8AgreesWithTheStandardLibrary(t *testing.T) {
 			for _, c := range edges {
 				for _, d := range edges {
 					s := append([]byte("123456"), byte(lead), b, c, d)
-					if isUTF8(s) != utf8.Valid(s) || isUTF8(s[6:9]) != utf8.Valid(s[6:9]) {
+					if IsUTF8(s) != utf8.Valid(s) || IsUTF8(s[6:9]) != utf8.Valid(s[6:9]) {
 						t.Fatalf("they differ on % X", s)
 					}
 				}
@@ -27,7 +27,7 @@ func TestIsUTF8AgreesWithTheStandardLibrary(t *testing.T) {
 func TestIsPlainMissesNothing(t *testing.T) {
 	for c := rune(0); c <= utf8.MaxRune; c += 1 + c>>16*31 {
 		s := append(chars.Append([]byte("1234567")[:c%8], c), "12345678"...)
-		if special := charset.PrivateUse(s) > 0 || charset.Strays(s) != nil; special && isPlain(s) {
+		if special := charset.PrivateUse(s) > 0 || charset.Strays(s) != nil; special && IsPlain(s) {
 			t.Fatalf("%U passes as plain", c)
 		}
 	}

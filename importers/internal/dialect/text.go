@@ -1,0 +1,69 @@
+// Package dialect works out how the fields of delimited text are parted, and
+// gives the text as a grid. It returns what it finds, and tells the user nothing itself.
+package dialect
+
+import (
+	"errors"
+	"io"
+
+	"github.com/zizu-records/zizu/importers/internal/grid"
+	"github.com/zizu-records/zizu/internal/delimited"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// LayoutHint is the advice for text that may not be delimited at all.
+const LayoutHint = "If these are records of fixed width, pass --layout FILE."
+
+// Text is an input of CSV or the like.
+type Text struct {
+	Open    func() io.Reader // returns the text from its start, as UTF-8
+	Ext     string           // of the file's name
+	SepLine bool             // the first line is Excel's "sep=;"
+}
+
+// Grid returns the text as split by delimiter.
+func (t Text) Grid(delimiter string) grid.Grid {
+	return grid.Grid{Scan: func(grid.Pass) (grid.Scanner, error) {
+		s := scanner{delimited.NewReader(t.Open(), delimiter)}
+		if t.SepLine {
+			return s, s.Next(new(grid.Row))
+		}
+		return s, nil
+	}}
+}
+
+type scanner struct{ records *delimited.Reader }
+
+func (s scanner) Next(row *grid.Row) error {
+	record, err := s.records.Read()
+	if err != nil {
+		return explain(err, record.Line)
+	}
+	row.Cells = record.Fields
+	row.Line = record.Line
+	row.Written = record.Written
+	row.Raw = record.Raw
+	row.Broken = record.Broken
+	row.Mended = record.Mended
+	return nil
+}
+
+func (s scanner) Close() error { return nil }
+
+// explain words a limit that was hit on a line.
+func explain(err error, line int64) error {
+	var e *rows.Error
+	switch {
+	case errors.Is(err, delimited.ErrLongField):
+		e = grid.LongCell()
+	case errors.Is(err, delimited.ErrManyFields):
+		e = grid.ManyColumns()
+	default:
+		return err
+	}
+	e.Line = line
+	if line == 1 {
+		e.Hint = LayoutHint
+	}
+	return e
+}
