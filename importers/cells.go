@@ -42,7 +42,11 @@ func checkNames(log *journal, columns []rows.Column) error {
 
 // checkText counts the private-use characters in one cell, and warns of its stray bytes.
 func checkText(log *journal, text []byte, row int64, columns []rows.Column, column int) error {
-	log.table.PrivateUse += int64(charset.PrivateUse(text))
+	private := charset.PrivateUse(text)
+	if private > 0 {
+		log.table.PrivateUse += int64(private)
+		log.userDefined.Add(text)
+	}
 	strays := charset.Strays(text)
 	if strays == nil {
 		return nil

@@ -8,6 +8,8 @@ import (
 // This file is where a format gets its encoding. Package encodings finds one;
 // here --encoding and the char map have their say, and the journal is told.
 
+const doubtfulEncodings = "doubtful encodings"
+
 // useEncoding returns the encoding to read with: that of --encoding, or else e,
 // with any char map. It records the choice in the report.
 func useEncoding(in *input, e *charset.Encoding) (*charset.Encoding, error) {
@@ -32,7 +34,7 @@ func useFinding(in *input, found encodings.Finding) (*charset.Encoding, error) {
 		in.log.note("%s", found.Note)
 	}
 	if found.Doubt != nil {
-		if err := in.log.warn("doubtful encodings", found.Doubt); err != nil {
+		if err := in.log.warn(doubtfulEncodings, found.Doubt); err != nil {
 			return nil, err
 		}
 	}
@@ -42,13 +44,43 @@ func useFinding(in *input, found encodings.Finding) (*charset.Encoding, error) {
 // detectEncoding is useEncoding for the encoding that sample appears to be in.
 func detectEncoding(in *input, sample []byte) (*charset.Encoding, error) {
 	if in.opt.Encoding != "" {
-		return useEncoding(in, nil)
+		return checkEncoding(in, nil, "", sample)
 	}
 	found, err := encodings.OfSample(sample)
 	if err != nil {
 		return nil, err
 	}
 	return useFinding(in, found)
+}
+
+// checkEncoding is useEncoding for an encoding that a claimant, such as "its .cpg
+// file", names. It warns if sample, which is lines of the input's text, speaks for
+// another. With --encoding, that is the claim, and claimed may be nil.
+func checkEncoding(in *input, claimed *charset.Encoding, claimant string, sample []byte) (*charset.Encoding, error) {
+	if in.opt.Encoding != "" {
+		given, err := charset.Lookup(in.opt.Encoding)
+		if err != nil {
+			return nil, err
+		}
+		claimed = given
+		claimant = "--encoding"
+	}
+	return useFinding(in, encodings.Finding{Encoding: claimed, Doubt: encodings.Check(claimed, claimant, sample)})
+}
+
+// suspectHongKong speaks up, once an input has been read, if its user-defined characters look like HKSCS.
+func suspectHongKong(in *input) error {
+	if in.log.report.Encoding != charset.CP950.Name() || in.opt.CharMap != nil {
+		return nil
+	}
+	doubt, sure := in.log.userDefined.HongKong()
+	if sure {
+		return in.log.warn(doubtfulEncodings, doubt)
+	}
+	if doubt != nil {
+		in.log.note("%s", doubt)
+	}
+	return nil
 }
 
 // textEncoding says how to decode an input that is all text.
@@ -76,9 +108,9 @@ func findTextEncoding(in *input) (encodings.Finding, error) {
 	if err != nil {
 		return encodings.Finding{}, err
 	}
-	found := encodings.AsGiven(given, in.content.Head)
-	if found.Encoding != given {
+	found, err := encodings.AsGiven(given, in.content.Reader(), in.content.Head)
+	if err == nil && found.Encoding != given {
 		in.opt.Encoding = found.Encoding.Name()
 	}
-	return found, nil
+	return found, err
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/zizu-records/zizu/importers/internal/content"
+	"github.com/zizu-records/zizu/importers/internal/encodings"
 	"github.com/zizu-records/zizu/internal/tally"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -46,6 +47,8 @@ type journal struct {
 	rows       int64 // delivered so far
 	grids      int   // whose reading has begun
 	dropBroken bool  // a broken row does not stop the reading
+
+	userDefined encodings.UserDefined
 }
 
 // name is what messages call the input.

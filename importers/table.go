@@ -134,6 +134,9 @@ func (t *Table) advance() error {
 		return err
 	}
 	m := t.members[t.current]
+	if err := suspectHongKong(&m.input); err != nil {
+		return err
+	}
 	m.content.SetProgress(m.content.Size)
 	t.tellProgress()
 	if t.verbatim {

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/zizu-records/zizu/importers/internal/textio"
@@ -29,6 +30,9 @@ type Finding struct {
 func OfSample(sample []byte) (Finding, error) {
 	guess := charset.Detect(sample)
 	best, rival := guess.Encoding, guess.Rival
+	if u, ok := findUnreadable(best, sample); ok {
+		return Finding{Encoding: best, Doubt: u.doubt("it is read as " + best.Name())}, nil
+	}
 	if rival == nil {
 		return Finding{Encoding: best, Note: noteUserDefined(best, sample)}, nil
 	}
@@ -45,6 +49,11 @@ func contrast(sample []byte, a, b *charset.Encoding) string {
 	line, _ := textio.FirstLine(sample, func(line []byte) bool {
 		return !bytes.Equal(a.Decode(nil, line), b.Decode(nil, line))
 	})
+	if a.Unit() == 1 && b.Unit() == 1 { // a long start in ASCII would fill the excerpts
+		const lead = 10
+		ascii := slices.IndexFunc(line, func(b byte) bool { return b >= utf8.RuneSelf })
+		line = line[max(0, ascii-lead):]
+	}
 	return fmt.Sprintf("the text reads %s in %s, and %s in %s",
 		wording.Excerpt(a.Decode(nil, line)), a.Name(), wording.Excerpt(b.Decode(nil, line)), b.Name())
 }
@@ -76,6 +85,9 @@ func OfHead(head []byte) charset.Guess {
 // OfText finds the encoding of an input that is all text, and begins with head.
 // Unless the head settles it, every line counts.
 func OfText(text *io.SectionReader, head []byte) (Finding, error) {
+	if IsEBCDIC(head) {
+		return Finding{}, ebcdic.advise(rows.Errorf(rows.ErrData, "the text is in %s, which cannot be read", ebcdic.name))
+	}
 	guess := OfHead(head)
 	if guess.Encoding.Unit() == 2 || guess.BOM > 0 && guess.Encoding != charset.UTF8 {
 		return Finding{Encoding: guess.Encoding, BOM: guess.BOM}, nil
@@ -88,22 +100,6 @@ func OfText(text *io.SectionReader, head []byte) (Finding, error) {
 	found.BOM = guess.BOM
 	found.Valid = s.invalid.count == 0 && found.Encoding == charset.UTF8
 	return found, err
-}
-
-// AsGiven weighs the encoding that --encoding names against the byte order mark
-// in head. The mark prevails only in telling the order of UTF-16.
-func AsGiven(given *charset.Encoding, head []byte) Finding {
-	guess := OfHead(head)
-	found := Finding{Encoding: given, BOM: guess.BOM}
-	switch {
-	case guess.BOM == 0 || given == guess.Encoding:
-	case given.Unit() == 2 && guess.Encoding.Unit() == 2:
-		found.Encoding = guess.Encoding
-	default:
-		found.Doubt = rows.Errorf(rows.ErrData, "it is marked as %s, but is read as %s because of --encoding",
-			guess.Encoding.Name(), given.Name())
-	}
-	return found
 }
 
 func fromStart(text *io.SectionReader) io.Reader { return io.NewSectionReader(text, 0, text.Size()) }

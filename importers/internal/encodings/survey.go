@@ -98,24 +98,40 @@ func (s *Survey) OfValues() (Finding, error) {
 	return Finding{Encoding: charset.UTF8}, nil
 }
 
+// Sample returns the lines or values that tell the most: those that are not
+// valid UTF-8, unless they are only faults among valid ones.
+func (s *Survey) Sample() []byte {
+	if s.invalid.count == 0 || s.hasUTF8(charset.Detect(s.invalid.sample).Encoding) {
+		return s.valid.sample
+	}
+	return s.invalid.sample
+}
+
 // ofLines judges the survey of text, which may be marked as UTF-8.
 func (s *Survey) ofLines(text *io.SectionReader, marked bool) (Finding, error) {
-	other := charset.Detect(s.invalid.sample).Encoding
+	other, mixed := s.mixture(marked)
 	switch {
-	case s.invalid.count == 0 && marked:
+	case mixed:
+		return Finding{}, s.errMixed(text, other)
+	case marked:
 		return Finding{Encoding: charset.UTF8}, nil
 	case s.invalid.count == 0:
 		return OfSample(s.valid.sample)
-	case !marked && !s.hasUTF8(other):
+	case !s.hasUTF8(other):
 		return OfSample(s.invalid.sample)
-	case isChinese(other, s.invalid.sample):
-		return Finding{}, s.errMixed(text, other)
 	}
 	return Finding{Encoding: charset.UTF8}, nil
 }
 
+// mixture returns the encoding of the lines that are not UTF-8, and whether
+// they are Chinese in a text that is UTF-8 elsewhere, or is marked as such.
+func (s *Survey) mixture(marked bool) (other *charset.Encoding, mixed bool) {
+	other = charset.Detect(s.invalid.sample).Encoding
+	return other, s.invalid.count > 0 && (marked || s.hasUTF8(other)) && isChinese(other, s.invalid.sample)
+}
+
 // errMixed names the first line of text that is not in the encoding that it begins in.
-func (s *Survey) errMixed(text *io.SectionReader, other *charset.Encoding) error {
+func (s *Survey) errMixed(text *io.SectionReader, other *charset.Encoding) *rows.Error {
 	earlier, later := charset.UTF8, other
 	isLater := func(line []byte) bool { return !utf8.Valid(line) }
 	if s.valid.count > 0 && s.invalid.first < s.valid.first {

@@ -43,7 +43,7 @@ func Refuse(head []byte, encoding string) error {
 			}
 		}
 	}
-	if guess.BOM > 0 || !isBinary(decoded, guess.Encoding) {
+	if guess.BOM > 0 || encodings.IsEBCDIC(head) || !isBinary(decoded, guess.Encoding) {
 		return nil
 	}
 	return rows.Errorf(rows.ErrData, "this is not text, nor a table in any known format").

@@ -1,0 +1,138 @@
+package encodings
+
+import (
+	"bytes"
+	"io"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/zizu-records/zizu/record/charset"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// Check tests a claim about the encoding against some lines of text. The
+// claimant, such as "--encoding" or "its .cpg file", begins the doubt that it
+// returns. The claimed encoding has no char map. The doubt is nil
+// unless another reading is clearly better.
+func Check(claimed *charset.Encoding, claimant string, sample []byte) *rows.Error {
+	guess := charset.Detect(sample)
+	if guess.ASCII || guess.Encoding.Unit() != 1 || claimed.Unit() != 1 {
+		return nil
+	}
+	if u, ok := findUnreadable(guess.Encoding, sample); ok {
+		return u.doubt(claimant + " says " + claimed.Name())
+	}
+	if sameFamily(guess.Encoding, claimed) || sameFamily(guess.Rival, claimed) || !readsBetter(guess.Encoding, claimed, sample) {
+		return nil
+	}
+	return errLikelier(claimed, claimant, guess.Encoding, sample)
+}
+
+func errLikelier(claimed *charset.Encoding, claimant string, likelier *charset.Encoding, sample []byte) *rows.Error {
+	return rows.Errorf(rows.ErrData, "%s says %s, but %s is likelier: %s",
+		claimant, claimed.Name(), likelier.Name(), contrast(sample, claimed, likelier)).
+		WithHint("If it is, pass --encoding %s.", likelier.Name())
+}
+
+// sameFamily reports whether detection, which knows only one Big5, cannot tell the two apart.
+func sameFamily(detected, claimed *charset.Encoding) bool {
+	return detected == claimed || detected == charset.CP950 && claimed == charset.Big5HKSCS
+}
+
+// readsBetter asks for more than detection does, since whoever made the claim
+// may know better: the likelier text must be plainly good, and the claimed worse.
+func readsBetter(likelier, claimed *charset.Encoding, sample []byte) bool {
+	const (
+		goodShare    = 0.7
+		fewChars     = 3 // fewer can be common in one encoding by chance, and rare in the right one
+		fewLongChars = 4 // a run of them is never valid UTF-8 by chance
+	)
+	if likelier == charset.UTF8 && utf8.Valid(sample) && longChars(sample) >= fewLongChars {
+		return true
+	}
+	good := likelier.Decode(nil, sample)
+	bad := claimed.Decode(nil, sample)
+	goodness, distinct := commonShare(good)
+	badness, _ := commonShare(bad)
+	hasEvidence := distinct >= fewChars || claimed == charset.Windows1252 || len(charset.Strays(bad)) > len(charset.Strays(good))
+	return hasEvidence && goodness >= goodShare && goodness > badness
+}
+
+// commonShare returns how much of what is not ASCII in text is in everyday use,
+// and how many distinct characters that is.
+func commonShare(text []byte) (share float64, distinct int) {
+	counts := map[rune]int{}
+	for _, c := range string(text) {
+		if c >= utf8.RuneSelf {
+			counts[c]++
+		}
+	}
+	all, common := 0, 0
+	for c, n := range counts {
+		all += n
+		if isCommon(c) {
+			common += n
+			distinct++
+		}
+	}
+	return float64(common) / float64(max(all, 1)), distinct
+}
+
+// isCommon takes in accented letters, Chinese punctuation, and the first levels of Big5 and GB 2312.
+func isCommon(c rune) bool {
+	if !unicode.Is(unicode.Han, c) {
+		return 0xC0 <= c && c <= 0xFF || 0x3000 <= c && c <= 0x301F || 0xFF01 <= c && c <= 0xFF5E
+	}
+	big5 := pairOf(charset.CP950, c)
+	gb := pairOf(charset.GB18030, c)
+	return 0xA440 <= big5 && big5 <= 0xC67E || 0xB0A1 <= gb && gb <= 0xD7F9 && gb&0xFF >= 0xA1
+}
+
+// pairOf returns the two bytes of c in e, or 0.
+func pairOf(e *charset.Encoding, c rune) int {
+	code, err := e.Encode(nil, utf8.AppendRune(nil, c))
+	if err != nil || len(code) != 2 {
+		return 0
+	}
+	return int(code[0])<<8 | int(code[1])
+}
+
+// AsGiven tests the encoding that --encoding names against an input that is all
+// text, and begins with head. It is overruled only on the byte order of UTF-16.
+func AsGiven(given *charset.Encoding, text *io.SectionReader, head []byte) (Finding, error) {
+	const claimant = "--encoding"
+	guess := OfHead(head)
+	found := Finding{Encoding: given, BOM: guess.BOM}
+	switch {
+	case guess.BOM > 0 && given.Unit() == 2 && guess.Encoding.Unit() == 2:
+		found.Encoding = guess.Encoding
+	case guess.BOM > 0 && !sameFamily(guess.Encoding, given):
+		found.Doubt = rows.Errorf(rows.ErrData, "it is marked as %s, but is read as %s because of --encoding",
+			guess.Encoding.Name(), given.Name())
+	case IsEBCDIC(head):
+		found.Doubt = ebcdic.doubt(claimant + " says " + given.Name())
+	case given.Unit() == 2 || guess.Encoding.Unit() == 2:
+		if hasCleanLines(guess.Encoding, head) && !hasCleanLines(given, head) {
+			found.Doubt = errLikelier(given, claimant, guess.Encoding, head)
+		}
+	default:
+		var s Survey
+		if err := s.addText(fromStart(text)); err != nil {
+			return Finding{}, err
+		}
+		found.Valid = s.invalid.count == 0 && given == charset.UTF8
+		if other, mixed := s.mixture(guess.BOM > 0); mixed {
+			found.Doubt = s.errMixed(text, other).WithHint("All lines are read as %s. Convert them to one encoding.", given.Name())
+		} else {
+			found.Doubt = Check(given, claimant, s.Sample())
+		}
+	}
+	return found, nil
+}
+
+// hasCleanLines tells UTF-16 from the rest, and its byte orders apart: read
+// wrongly, the text has zero bytes or has no line ends.
+func hasCleanLines(e *charset.Encoding, head []byte) bool {
+	text := e.Decode(nil, head)
+	return bytes.ContainsAny(text, "\r\n") && bytes.IndexByte(text, 0) < 0
+}
