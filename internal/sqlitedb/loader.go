@@ -110,14 +110,16 @@ func (l *Loader) flush() (err error) {
 		l.arity = len(l.batch)
 	}
 	_, err = l.insert.(driver.StmtExecContext).ExecContext(context.Background(), l.batch)
-	l.batch, l.bytes = l.batch[:0], 0
+	l.batch = l.batch[:0]
+	l.bytes = 0
 	return err
 }
 
 func (l *Loader) dropInsert() {
 	if l.insert != nil {
 		_ = l.insert.Close() // it can only repeat the last error
-		l.insert, l.arity = nil, 0
+		l.insert = nil
+		l.arity = 0
 	}
 }
 
@@ -130,7 +132,8 @@ func (l *Loader) Finish() (untyped []int, _ error) {
 	l.dropInsert()
 	for i, c := range l.columns {
 		if l.seen[i]&convertedBy(c.Type) != 0 {
-			l.columns[i].Type, untyped = "", append(untyped, i)
+			l.columns[i].Type = ""
+			untyped = append(untyped, i)
 		}
 	}
 	// SQLite's manual allows this for a change that leaves the stored rows valid.
