@@ -105,6 +105,9 @@ func newDBFWriter(out *output, source []dbf.Field) (_ writer, err error) {
 	if err := w.nameFields(); err != nil {
 		return nil, err
 	}
+	if err := out.expectBeside(".cpg"); err != nil {
+		return nil, err
+	}
 	w.spool, err = newSpool(out, w.ruler)
 	return w, err
 }

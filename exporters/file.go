@@ -7,10 +7,12 @@ package exporters
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"os"
 	"slices"
 
+	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -56,6 +58,12 @@ type File struct {
 // "" or "-". A name that ends in .gz or .zst is compressed so.
 // The caller should defer Discard, and call Close to complete the file.
 func Create(path string, s *rows.Schema, o Options) (*File, error) {
+	return CreateContext(context.Background(), path, s, o)
+}
+
+// CreateContext is [Create] with a context, which lasts as long as the File: once
+// it is done, the export fails with its error and leaves no file.
+func CreateContext(ctx context.Context, path string, s *rows.Schema, o Options) (*File, error) {
 	if path == "-" {
 		path = ""
 	}
@@ -66,12 +74,23 @@ func Create(path string, s *rows.Schema, o Options) (*File, error) {
 	if n := len(s.Columns); n == 0 || n > rows.MaxColumns {
 		return nil, out.errorf("a table must have from 1 to 4,096 columns, and this has %d", n)
 	}
-	w, err := out.open()
+	out.ctx, out.job = job.Begin(ctx)
+	out.onRelease(out.job.Discard)
+	w, err := begin(out)
 	if err != nil {
 		out.release()
 		return nil, out.locate(err)
 	}
 	return &File{out: out, writer: w}, nil
+}
+
+// begin chooses the destination. All that File asks of one is a writer, so one
+// that is no file, such as a server, would branch off here.
+func begin(out *output) (writer, error) {
+	if err := cmp.Or(out.job.Reads(job.Layout, out.opt.Layout), out.job.Reads(job.CharMap, out.opt.CharMap)); err != nil {
+		return nil, err
+	}
+	return beginBytes(out)
 }
 
 func (o Options) check() error {
@@ -87,32 +106,40 @@ func (o Options) check() error {
 
 // Write adds a row. After an error, the file can only be discarded.
 func (f *File) Write(row rows.Row) error {
-	if f.err != nil {
-		return f.err
-	}
-	out := f.out
-	out.row++
-	if len(row.Values) != len(out.schema.Columns) {
-		f.err = out.errorf("it has %d values for %d columns", len(row.Values), len(out.schema.Columns))
-	} else if err := f.writer.Write(row); err != nil {
-		f.err = out.locate(err)
-	} else {
-		out.report.Rows++
+	if f.err == nil {
+		f.err = f.write(row)
 	}
 	return f.err
 }
 
-// Close completes the table and moves it into place.
+func (f *File) write(row rows.Row) error {
+	const rowsBetweenChecks = 1024
+	out := f.out
+	if out.row%rowsBetweenChecks == 0 && out.ctx.Err() != nil {
+		return out.ctx.Err()
+	}
+	out.row++
+	if len(row.Values) != len(out.schema.Columns) {
+		return out.errorf("it has %d values for %d columns", len(row.Values), len(out.schema.Columns))
+	}
+	if err := f.writer.Write(row); err != nil {
+		return out.locate(err)
+	}
+	out.report.Rows++
+	return nil
+}
+
+// Close completes the table and moves it into place, with its side files.
 func (f *File) Close() error {
 	defer f.Discard()
 	if f.err != nil {
 		return f.err
 	}
 	f.out.row = 0
-	if err := f.writer.Close(); err != nil {
+	if err := cmp.Or(f.writer.Close(), f.out.ctx.Err()); err != nil {
 		return f.out.locate(err)
 	}
-	return f.out.commit()
+	return f.out.job.Commit()
 }
 
 // Discard drops the file, unless Close has completed it.

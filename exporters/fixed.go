@@ -42,6 +42,9 @@ func createFixed(out *output) (writer, error) {
 	w.ruler = flat.NewRuler(out.encoding, out.opt.LayoutUnit == "chars")
 	w.lineEnd = w.ruler.Code("\n")
 	if layout == nil {
+		if err := out.expectBeside(flat.LayoutExt); err != nil {
+			return nil, err
+		}
 		w.spool, err = newSpool(out, w.ruler)
 	}
 	if err == nil && out.encoding.Unit() == 2 {

@@ -29,7 +29,8 @@ func createJSONL(out *output) (writer, error) {
 		if err != nil {
 			return nil, err
 		}
-		w.keys, before = append(w.keys, append(key, ':')), ','
+		w.keys = append(w.keys, append(key, ':'))
+		before = ','
 	}
 	return w, nil
 }
@@ -67,7 +68,8 @@ func (w *jsonlWriter) appendNumber(dst []byte, v rows.Value, column int) ([]byte
 	case err != nil || !json.Valid(v.Data):
 		return dst, w.out.cellErrorf(column, "%q is not a number that JSON can hold", v.Data)
 	}
-	if dst = append(dst, v.Data...); v.Kind == rows.Real && !bytes.ContainsAny(v.Data, ".eE") {
+	dst = append(dst, v.Data...)
+	if v.Kind == rows.Real && !bytes.ContainsAny(v.Data, ".eE") {
 		dst = append(dst, ".0"...)
 	}
 	return dst, nil
@@ -83,7 +85,8 @@ func (w *jsonlWriter) appendString(dst, text []byte, column int) (_ []byte, err 
 		if b >= ' ' && b != '"' && b != '\\' {
 			continue
 		}
-		dst, done = append(dst, w.text[done:i]...), i+1
+		dst = append(dst, w.text[done:i]...)
+		done = i + 1
 		if short := bytes.IndexByte([]byte("\"\\\n\r\t"), b); short >= 0 {
 			dst = append(dst, '\\', `"\nrt`[short])
 		} else {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/internal/sqlitedb"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -71,7 +72,7 @@ func sqliteColumns(out *output) ([]rows.Column, error) {
 			text = bytes.Replace(text, []byte{0}, standIn, 1)
 		}
 		columns[i] = rows.Column{Name: string(text), Type: strings.ReplaceAll(out.schema.Columns[i].Type, "\x00", "")}
-		if columns[i].Type == "" && out.schema.Source.Format != "sqlite" {
+		if columns[i].Type == "" && out.schema.Source.Format != formats.SQLite {
 			columns[i].Type = "TEXT"
 		}
 	}
@@ -79,14 +80,16 @@ func sqliteColumns(out *output) ([]rows.Column, error) {
 }
 
 func (w *sqliteWriter) chooseEncoding() error {
-	out, usual := w.out, ""
-	if out.schema.Source.Format == "sqlite" {
+	out := w.out
+	usual := ""
+	if out.schema.Source.Format == formats.SQLite {
 		usual = out.schema.Source.Encoding
 	}
 	if err := out.useEncoding(usual); err != nil {
 		return err
 	}
-	if w.verbatim = out.report.Encoding == usual; out.encoding.Unit() == 2 && !w.verbatim {
+	w.verbatim = out.report.Encoding == usual
+	if out.encoding.Unit() == 2 && !w.verbatim {
 		return rows.Errorf(rows.ErrOption, "sqlite cannot be written in %s", out.report.Encoding).WithHint("Leave out --to-encoding.")
 	}
 	if w.verbatim && out.opt.CharMap == "" {
