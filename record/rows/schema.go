@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // Schema describes a table.
@@ -68,9 +69,23 @@ func (s *Schema) Lookup(name string) (int, error) {
 			return n - 1, nil
 		}
 	}
+	if i := slices.IndexFunc(names, func(n string) bool { return withoutSpaces(n) == withoutSpaces(name) }); i >= 0 {
+		return 0, Errorf(ErrOption, "no column is called %q, but %q differs from it only by spaces", name, names[i]).
+			WithHint("Name that one by its place, as '#%d'.", i+1)
+	}
 	for i := range names {
 		names[i] = strconv.Quote(names[i])
 	}
 	return 0, Errorf(ErrOption, "no column is called %q", name).
 		WithHint("The columns are %s.", strings.Join(names, ", "))
+}
+
+// withoutSpaces drops spaces of every width, and the characters that have none, such as U+200B.
+func withoutSpaces(name string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsSpace(c) || unicode.Is(unicode.Cf, c) {
+			return -1
+		}
+		return c
+	}, name)
 }
