@@ -12,12 +12,16 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/formats"
+	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/internal/temp"
+	"github.com/zizu-records/zizu/progress"
 	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/archive"
 	"github.com/zizu-records/zizu/record/rows"
@@ -27,7 +31,8 @@ import (
 type AuditOptions struct {
 	Price float64 // of 10⁹ bytes for a month, in any currency
 
-	// Progress is called before each step, with its name.
+	// Progress is called before each step, with its name. The listener in the
+	// context hears of the same steps, as [progress.Measuring].
 	Progress func(step string, done, total int)
 }
 
@@ -36,6 +41,7 @@ type AuditOptions struct {
 type auditor struct {
 	*Audited
 	ctx   context.Context
+	job   *job.Job
 	dir   temp.Dir
 	src   Source
 	kept  []string // src's paths, with a copy in the place of standard input
@@ -57,20 +63,32 @@ func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
 	if err := src.checkRereadable(); err != nil {
 		return nil, err
 	}
-	dir, err := temp.NewDir()
-	if err != nil {
-		return nil, err
-	}
-	defer dir.Remove()
-	paths := slices.Clone(src.Paths)
-	if i := slices.Index(paths, "-"); i >= 0 {
-		var kept temp.Dir
-		if kept, paths[i], err = temp.Copy(cmp.Or[io.Reader](src.Options.Stdin, os.Stdin), "standard input"); err != nil {
+	return job.Run(ctx, func(ctx context.Context, j *job.Job) (*Audited, error) {
+		if err := src.list(j); err != nil {
 			return nil, err
 		}
-		defer kept.Remove()
-	}
-	a := &auditor{Audited: &Audited{Price: o.Price, Selection: src.selects(), LeftOut: []string{}}, ctx: ctx, dir: dir, src: src, kept: paths}
+		dir, err := temp.NewDir()
+		if err != nil {
+			return nil, err
+		}
+		defer dir.Remove()
+		paths := slices.Clone(src.Paths)
+		if i := slices.Index(paths, "-"); i >= 0 {
+			var kept temp.Dir
+			if kept, paths[i], err = temp.Copy(cmp.Or[io.Reader](src.Options.Stdin, os.Stdin), "standard input"); err != nil {
+				return nil, err
+			}
+			defer kept.Remove()
+		}
+		a := &auditor{Audited: &Audited{Price: o.Price, Selection: src.selects(), LeftOut: []string{}}, job: j, dir: dir, src: src, kept: paths}
+		return a.Audited, a.run(ctx, o)
+	})
+}
+
+func (a *auditor) run(ctx context.Context, o AuditOptions) error {
+	// The steps write scratch files, which are no outputs of the job, and their
+	// own progress would make the audit's jump to and fro.
+	a.ctx = progress.NewContext(job.Outside(ctx), nil)
 	defer func() {
 		if a.table != nil {
 			_ = a.table.Close() // nothing was written
@@ -78,21 +96,22 @@ func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
 	}()
 	steps := a.steps()
 	for i, s := range steps {
+		progress.FromContext(ctx)(progress.Report{Stage: progress.Measuring, Done: int64(i), Total: int64(len(steps))})
 		if o.Progress != nil {
 			o.Progress(s.name, i, len(steps))
 		}
 		if err := cmp.Or(s.run(), ctx.Err()); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	a.conclude()
-	return a.Audited, nil
+	return nil
 }
 
 // checkRereadable refuses a pipe, which would be empty at the second reading.
 func (s Source) checkRereadable() error {
 	for _, path := range s.Paths {
-		if info, err := os.Stat(path); path != "-" && err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		if path != "-" && !rereadable(path) {
 			return rows.InFile(path, rows.Errorf(rows.ErrData, "an audit reads its input several times, and this is not a file").
 				WithHint(`Send it to standard input, and name it "-".`))
 		}
@@ -119,7 +138,7 @@ func (a *auditor) optional(name string, run func() error) step {
 }
 
 func (a *auditor) steps() []step {
-	steps := []step{{"learned", a.encodeSource}, {"source", a.identifySource}, {"lengths", a.studyColumns}}
+	steps := []step{{"learned", a.encodeSource}, {"source", a.identifySource}, {"lengths", a.surveyColumns}}
 	encode := func(name, flags string, o record.Options) {
 		steps = append(steps, a.optional(name, func() error { return a.encode(name, flags, o) }))
 	}
@@ -149,12 +168,19 @@ func (a *auditor) encodeSource() error {
 		defer stdin.Close()
 		a.src.Options.Stdin = stdin
 	}
-	path := filepath.Join(a.dir.Path, "learned.zizu")
-	encoded, err := Encode(a.ctx, a.src, path, record.Options{})
+	t, err := a.src.open(a.ctx, a.job)
 	if err != nil {
 		return err
 	}
-	a.Import, a.Rows, a.Rejected = encoded.Import, encoded.File.Rows, encoded.Import.Rejected
+	defer t.Close()
+	path := filepath.Join(a.dir.Path, "learned.zizu")
+	info, err := EncodeRows(a.ctx, t, path, record.Options{})
+	if err != nil {
+		return rows.InFile(strings.Join(a.src.Paths, ", "), err)
+	}
+	a.Import = t.Report()
+	a.Rows = info.Rows
+	a.Rejected = a.Import.Rejected
 	if a.table, err = record.Open(path); err != nil {
 		return err
 	}
@@ -175,7 +201,7 @@ func (a *auditor) identifySource() error {
 		}
 		a.Inputs = append(a.Inputs, AuditedInput{in.Path, in.Format, in.Encoding, size, hex.EncodeToString(hash.Sum(nil))})
 		a.SourceBytes += size
-		source.RandomAccess = source.RandomAccess && !in.Compressed && slices.Contains([]string{"zizu", "sqlite", "dbf", "fixed"}, in.Format)
+		source.RandomAccess = source.RandomAccess && !in.Compressed && formats.Named(in.Format).Has(formats.RandomAccess)
 	}
 	source.Bytes = a.SourceBytes
 	a.Layouts = append(a.Layouts, source)
@@ -184,7 +210,7 @@ func (a *auditor) identifySource() error {
 
 func (a *auditor) encode(name, flags string, o record.Options) error {
 	path := filepath.Join(a.dir.Path, name+".zizu")
-	if _, err := record.Create(a.ctx, path, a.table.Reader(), o); err != nil {
+	if _, err := EncodeRows(a.ctx, a.table.Reader(), path, o); err != nil {
 		return err
 	}
 	f, err := record.Open(path)
@@ -206,7 +232,8 @@ func (a *auditor) measure(name, command string, f *record.File) error {
 			return err
 		}
 		l.Columns = append(l.Columns, LayoutColumn{c.Name, c.Length, c.RecordBits, int64(c.RecordBits) * int64(info.Rows) / 8, c.TableBytes, memory})
-		l.TableBytes, l.MemoryBytes = l.TableBytes+c.TableBytes, l.MemoryBytes+memory
+		l.TableBytes += c.TableBytes
+		l.MemoryBytes += memory
 	}
 	l.OtherBytes = l.Bytes - l.RecordsBytes - l.TableBytes
 	a.Layouts = append(a.Layouts, l)
@@ -216,7 +243,7 @@ func (a *auditor) measure(name, command string, f *record.File) error {
 func (a *auditor) exportSQLite() error {
 	path := filepath.Join(a.dir.Path, "table.db")
 	// Text that SQLite cannot hold is counted among the columns' facts, and must not stop the audit.
-	if _, err := Export(a.table.Reader(), path, exporters.Options{Unmappable: "replace"}); err != nil {
+	if _, err := ExportContext(a.ctx, a.table.Reader(), path, exporters.Options{Unmappable: "replace"}); err != nil {
 		return err
 	}
 	info, err := os.Stat(path)
@@ -255,7 +282,8 @@ func packZstd(w io.Writer, r io.Reader) error {
 func (a *auditor) conclude() {
 	learned := a.Layouts[0] // measured first, shown after the other .zizu files
 	a.Layouts = a.Layouts[1:]
-	a.Layouts = slices.Insert(a.Layouts, slices.IndexFunc(a.Layouts, func(l Layout) bool { return l.Name == "sqlite" || l.Name == "zstd" }), learned)
+	afterZizu := slices.IndexFunc(a.Layouts, func(l Layout) bool { return l.Name == "sqlite" || l.Name == "zstd" })
+	a.Layouts = slices.Insert(a.Layouts, afterZizu, learned)
 	best, smallest := learned, learned
 	for i := range a.Layouts {
 		l := &a.Layouts[i]
@@ -269,5 +297,6 @@ func (a *auditor) conclude() {
 			smallest = *l
 		}
 	}
-	a.Recommended, a.Smallest = best.Name, smallest.Name
+	a.Recommended = best.Name
+	a.Smallest = smallest.Name
 }

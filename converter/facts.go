@@ -17,13 +17,13 @@ type surveyor struct {
 	scratch  []byte
 }
 
-func (a *auditor) studyColumns() error {
+func (a *auditor) surveyColumns() error {
 	n := len(a.table.Schema().Columns)
 	s := surveyor{columns: make([]AuditedColumn, n), widths: make([]int, n), encoding: charset.UTF8}
 	if e, err := charset.Lookup(a.table.Schema().Source.Encoding); err == nil {
 		s.encoding = e
 	}
-	stats, err := study(a.ctx, a.table.Reader(), s.add)
+	stats, err := tableStats(a.ctx, a.table.Reader(), s.add)
 	if err != nil {
 		return err
 	}
@@ -32,10 +32,11 @@ func (a *auditor) studyColumns() error {
 		c := &s.columns[i]
 		c.ColumnStats = stats.Columns[i]
 		c.Duplicates = stats.Rows - c.Distinct
-		c.Tests = []PaperTest{paperTest(c.Lengths[c.BestLength-1]), paperTest(c.Lengths[c.MinWorstLength-1])}
+		c.Tests = []PaperTest{paperTest(c.At(c.BestLength)), paperTest(c.At(c.MinWorstLength))}
 		padded += s.widths[i]
 	}
-	a.Columns, a.TextEncoding = s.columns, s.encoding.Name()
+	a.Columns = s.columns
+	a.TextEncoding = s.encoding.Name()
 
 	// These two have no header and no tables, so a count of their bytes is exact.
 	offsetBytes := int64(4)
@@ -50,21 +51,22 @@ func (a *auditor) studyColumns() error {
 
 func (s *surveyor) add(row rows.Row) {
 	for i, v := range row.Values {
-		c, size := &s.columns[i], len(v.Data)
+		c := &s.columns[i]
+		size := len(v.Data)
 		switch {
 		case v.Kind == rows.Null:
 			c.Nulls++
 		case size == 0:
 			c.Empty++
 		case v.Kind == rows.Text:
-			strays := len(charset.Strays(v.Data))
 			c.PrivateUse += charset.PrivateUse(v.Data)
-			c.StrayBytes += strays
+			c.StrayBytes += len(charset.Strays(v.Data))
 			_, lacking := s.encode(charset.CP950, v.Data)
 			c.NotInCP950 += lacking
 			size, _ = s.encode(s.encoding, v.Data)
 		}
-		s.widths[i], s.text = max(s.widths[i], size), s.text+int64(size)
+		s.widths[i] = max(s.widths[i], size)
+		s.text += int64(size)
 	}
 }
 
@@ -82,7 +84,8 @@ func (s *surveyor) encode(e *charset.Encoding, text []byte) (size, lacking int) 
 		if charset.Strays(text[bad.Offset:][:bad.Size]) == nil {
 			lacking++
 		}
-		size, text = size+bad.Size, text[bad.Offset+bad.Size:]
+		size += bad.Size
+		text = text[bad.Offset+bad.Size:]
 	}
 }
 

@@ -1,13 +1,15 @@
 package converter
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 
-	"github.com/zizu-records/zizu/internal/temp"
+	"github.com/zizu-records/zizu/internal/job"
+	"github.com/zizu-records/zizu/progress"
 	"github.com/zizu-records/zizu/record/archive"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -18,6 +20,7 @@ type PackOptions struct {
 	Force bool          // may replace the output
 
 	// Progress is called now and then with the bytes read and their total, or 0.
+	// The listener in the context hears the same.
 	Progress func(done, total int64)
 }
 
@@ -60,33 +63,32 @@ func Unpack(ctx context.Context, input, output string, o PackOptions) (*Packed, 
 }
 
 // filter runs a job that turns one stream into another.
-func filter(ctx context.Context, input, output string, o PackOptions, run func(io.Writer, io.Reader) error) (*Packed, error) {
-	if err := checkApart(output, input); err != nil {
-		return nil, err
-	}
-	r := &meter{ctx: ctx, reader: os.Stdin, progress: o.Progress}
-	if input != "-" {
-		f, size, err := openInput(input)
+func filter(ctx context.Context, input, output string, o PackOptions, transform func(io.Writer, io.Reader) error) (*Packed, error) {
+	return job.Run(ctx, func(ctx context.Context, j *job.Job) (*Packed, error) {
+		target := job.Target{Role: job.Output, Path: output, Force: o.Force}
+		if err := cmp.Or(j.ReadsInput(input, os.Stdin), listOutput(j, target, os.Stdout)); err != nil {
+			return nil, err
+		}
+		r := &meter{ctx: ctx, reader: os.Stdin, progress: o.Progress}
+		if input != "-" {
+			f, size, err := openInput(input)
+			if err != nil {
+				return nil, err
+			}
+			defer f.Close()
+			r.reader = f
+			r.total = size
+		}
+		out, err := createOutput(j, target)
 		if err != nil {
 			return nil, err
 		}
-		defer f.Close()
-		r.reader, r.total = f, size
-	}
-	w := &counter{writer: os.Stdout}
-	commit := func() error { return nil }
-	if output != "-" {
-		out, err := temp.NewOutput(output, o.Force)
-		if err != nil {
+		w := &counter{writer: out}
+		if err := transform(w, r); err != nil {
 			return nil, err
 		}
-		defer out.Discard()
-		w.writer, commit = out, out.Commit
-	}
-	if err := run(w, r); err != nil {
-		return nil, err
-	}
-	return &Packed{r.done, w.bytes}, commit()
+		return &Packed{BytesIn: r.done, BytesOut: w.bytes}, nil
+	})
 }
 
 func openInput(path string) (f *os.File, size int64, err error) {
@@ -106,7 +108,7 @@ func openInput(path string) (f *os.File, size int64, err error) {
 	return f, info.Size(), nil
 }
 
-// A meter counts what is read, and stops when its context does.
+// A meter counts and reports what is read, and stops when its context does.
 type meter struct {
 	ctx         context.Context
 	reader      io.Reader
@@ -119,7 +121,9 @@ func (m *meter) Read(p []byte) (int, error) {
 		return 0, err
 	}
 	n, err := m.reader.Read(p)
-	if m.done += int64(n); m.progress != nil {
+	m.done += int64(n)
+	progress.FromContext(m.ctx)(progress.Report{Stage: progress.Reading, Done: m.done, Total: m.total})
+	if m.progress != nil {
 		m.progress(m.done, m.total)
 	}
 	return n, err

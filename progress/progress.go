@@ -26,7 +26,8 @@ type Report struct {
 type key struct{}
 
 // NewContext returns a context whose jobs call listen now and then. A job makes
-// one call at a time, but not always from the same goroutine.
+// one call at a time, but not always from the same goroutine. A nil listen
+// hides the listener that ctx has.
 func NewContext(ctx context.Context, listen func(Report)) context.Context {
 	return context.WithValue(ctx, key{}, listen)
 }

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"github.com/zizu-records/zizu/converter/report"
 )
 
-func newAudit(t *terminal) *cobra.Command {
+func newAudit(t *terminal) command {
 	var (
 		o      report.Options
 		asJSON bool
@@ -32,25 +34,24 @@ names files and columns, and holds no cell values.`,
 	choice(cmd, &o.Lang, "lang", "`LANGUAGE` of the report: … (default en)", "en", "zh-TW")
 	input := addImportFlags(cmd)
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		src, err := input.source(t, args, o.Force)
+	work := func(ctx context.Context, args []string) (tell, error) {
+		src, err := input.source(args, o.Force)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		o.Progress = func(step string, done, total int) { t.progress(step, int64(done), int64(total)) }
-		o.Version, o.Command = versionName(), "zizu "+shellWords(t.args)
-		summary, err := report.Audit(cmd.Context(), src, o)
-		if err != nil {
-			return err
-		}
-		t.tellImport(summary.Audit.Import)
-		if o.Output != "" {
-			t.say("Wrote %s", printable(o.Output))
-		}
-		if asJSON {
-			return t.printJSON(summary.Audit)
-		}
-		return t.print(table("lrrrrr", summary.Costs) + "\n" + summary.Advice + "\n")
+		o.Version = versionName()
+		o.Command = "zizu " + shellWords(t.args)
+		summary, err := report.Audit(ctx, src, o)
+		return func() error {
+			t.tellImport(summary.Audit.Import)
+			if o.Output != "" {
+				t.say("Wrote %s", printable(o.Output))
+			}
+			if asJSON {
+				return t.printJSON(summary.Audit)
+			}
+			return t.print(table("lrrrrr", summary.Costs) + "\n" + summary.Advice + "\n")
+		}, err
 	}
-	return cmd
+	return command{Command: cmd, work: work}
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -9,9 +10,10 @@ import (
 	"github.com/zizu-records/zizu/converter"
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/progress"
 )
 
-func newDecode(t *terminal) *cobra.Command {
+func newDecode(t *terminal) command {
 	var (
 		o       exporters.Options
 		output  string
@@ -36,36 +38,37 @@ comes back byte for byte with --to fixed or --to dbf.`,
 	cmd.Flags().BoolVar(&salvage, "salvage", false, "export what a damaged .zizu file still holds, list the lost rows, and exit 1")
 	input := addImportFlags(cmd)
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		src, err := input.source(t, args, o.Force)
+	work := func(ctx context.Context, args []string) (tell, error) {
+		src, err := input.source(args, o.Force)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		src.Options.Salvage, o.Stdout = salvage, t.rowWriter()
-		if streamName(output, "output") != output && isTerminal(t.out) {
-			src.Options.Progress = nil // the bar would run through the rows
+		src.Options.Salvage = salvage
+		o.Stdout = t.rowWriter()
+		if isStandardStream(output) && isTerminal(t.out) {
+			ctx = progress.NewContext(ctx, nil) // the bar would run through the rows
 		}
-		decoded, err := converter.Decode(cmd.Context(), src, output, o)
-		if err != nil {
-			return err
-		}
-		t.tellImport(decoded.Import)
-		t.tellExport(output, decoded.Export)
-		if decoded.Import.Damaged {
-			t.tellLost(decoded.Import.Inputs)
-			return errCheckFailed
-		}
-		return nil
+		decoded, err := converter.Decode(ctx, src, output, o)
+		return func() error {
+			t.tellImport(decoded.Import)
+			t.tellExport(output, decoded.Export)
+			if decoded.Import.Damaged {
+				t.tellSalvaged(decoded.Import.Inputs)
+				return errCheckFailed
+			}
+			return nil
+		}, err
 	}
-	return cmd
+	return command{Command: cmd, work: work, toOutput: true}
 }
 
-func (t *terminal) tellLost(inputs []importers.Input) {
+func (t *terminal) tellSalvaged(inputs []importers.Input) {
 	for _, in := range inputs {
 		var ranges []string
 		lost := 0
 		for _, r := range in.Lost {
-			ranges, lost = append(ranges, rowRange(r.Start+1, r.End)), lost+r.End-r.Start
+			ranges = append(ranges, rowRange(r.Start+1, r.End))
+			lost += r.End - r.Start
 		}
 		t.warn("Salvaged %s, and lost %s: %s", printable(in.Path), count(lost, "row"), cmp.Or(strings.Join(ranges, " "), "the damage touches none"))
 	}

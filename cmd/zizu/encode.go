@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"strconv"
 	"strings"
 
@@ -11,7 +12,7 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-func newEncode(t *terminal) *cobra.Command {
+func newEncode(t *terminal) command {
 	var (
 		o       record.Options
 		output  string
@@ -38,27 +39,25 @@ like any other. The file is read back and checked before it is put in place.`,
 	cmd.Flags().StringArrayVar(&o.Index, "index", nil, "index column `COL` for zizu find; repeatable")
 	input := addImportFlags(cmd)
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		src, err := input.source(t, args, o.Force)
+	work := func(ctx context.Context, args []string) (tell, error) {
+		src, err := input.source(args, o.Force)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		if err := parseLengths(lengths, &o); err != nil {
-			return err
+			return nil, err
 		}
 		if err := t.checkBinaryOutput(output); err != nil {
-			return err
+			return nil, err
 		}
-		o.Progress = func(done, total int) { t.progress("coding columns", int64(done), int64(total)) }
-		encoded, err := converter.Encode(cmd.Context(), src, output, o)
-		if err != nil {
-			return err
-		}
-		t.tellImport(encoded.Import)
-		t.tellEncoded(output, encoded)
-		return nil
+		encoded, err := converter.Encode(ctx, src, output, o)
+		return func() error {
+			t.tellImport(encoded.Import)
+			t.tellEncoded(output, encoded)
+			return nil
+		}, err
 	}
-	return cmd
+	return command{Command: cmd, work: work, toOutput: true}
 }
 
 func (t *terminal) checkBinaryOutput(output string) error {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"iter"
 	"strings"
@@ -12,7 +13,7 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-func newFind(t *terminal) *cobra.Command {
+func newFind(t *terminal) command {
 	var (
 		q         record.Query
 		s         = selection{numbered: true}
@@ -33,7 +34,7 @@ It is quick on any file, and quicker on one encoded with --index COL.`,
 	cmd.Flags().BoolVar(&onlyCount, "count", false, "print only how many rows match")
 	s.addFlags(cmd)
 	cmd.MarkFlagsMutuallyExclusive("prefix", "null")
-	find := func(f *record.File, condition string) (found int64, err error) {
+	find := func(ctx context.Context, f *record.File, condition string) (found int64, err error) {
 		column, err := parseCondition(condition, f.Schema(), &q)
 		if err != nil {
 			return 0, err
@@ -41,11 +42,11 @@ It is quick on any file, and quicker on one encoded with --index COL.`,
 		if onlyCount {
 			return t.printCount(f.Find(column, q), s.asJSON)
 		}
-		return s.print(t, f, f.Find(column, q))
+		return s.print(ctx, t, f, f.Find(column, q))
 	}
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return withFile(args[0], func(f *record.File, _ string) error {
-			found, err := find(f, args[1])
+	work := func(ctx context.Context, args []string) (tell, error) {
+		return nil, withFile(ctx, args[0], func(f *record.File, _ string) error {
+			found, err := find(ctx, f, args[1])
 			if err == nil && found == 0 {
 				t.say("No row matches.")
 				return errCheckFailed
@@ -53,7 +54,7 @@ It is quick on any file, and quicker on one encoded with --index COL.`,
 			return err
 		})
 	}
-	return cmd
+	return command{Command: cmd, work: work}
 }
 
 // parseCondition cuts COL=VALUE after the first name that is a column's, since
@@ -72,7 +73,8 @@ func parseCondition(condition string, schema *rows.Schema, q *record.Query) (col
 		if unknown == nil {
 			q.Text = string(charset.UTF8.Decode(nil, []byte(condition[i+1:]))) // marks stray bytes, as importing did
 			return column, nil
-		} else if i == first {
+		}
+		if i == first {
 			err = unknown
 		}
 	}

@@ -41,10 +41,13 @@ type importFlags struct {
 
 func addImportFlags(cmd *cobra.Command) *importFlags {
 	f := &importFlags{cmd: cmd}
-	flags, o := cmd.Flags(), &f.options
+	flags := cmd.Flags()
+	o := &f.options
 	choice(cmd, &o.Format, "from", "input `FORMAT`: … (default: detected)", importers.Formats()...)
 	choice(cmd, &o.Encoding, "encoding", "input `ENCODING`: … (default: detected)", encodings...)
-	flags.StringVar(&o.Delimiter, "delimiter", "", "`CHARACTER` between fields, or tab (default: detected)")
+	flags.StringVar(&o.Delimiter, "delimiter", "", "`TEXT` between fields: one or more characters, tab, or \\xHH (default: detected)")
+	flags.StringVar(&o.Quote, "quote", "", "`CHARACTER` around a field, or none (default \")")
+	flags.StringVar(&o.Escape, "escape", "", "`CHARACTER` that makes the next one plain text, as \\ does in MySQL; \\N is then NULL")
 	flags.StringVar(&o.Sheet, "sheet", "", "`NAME` of the sheet to read; '*' joins those with the same columns")
 	flags.StringVar(&o.Table, "table", "", "`NAME` of the SQLite table to read")
 	flags.StringVar(&o.Query, "query", "", "`SQL` whose result to read")
@@ -54,14 +57,15 @@ func addImportFlags(cmd *cobra.Command) *importFlags {
 	flags.IntVar(&f.skipRows, "skip-rows", 0, "`N` rows lie above the header (default: detected)")
 	flags.IntVar(&f.headerRows, "header-rows", 1, "`N` rows name the columns; 0 for none")
 	flags.StringArrayVar(&f.columns, "columns", nil, "keep only these `NAMES`, parted by commas; '#3' is the third column")
+	flags.BoolVar(&o.CellsOnly, "cells-only", false, "drop what is in no cell, such as deleted records; the source then cannot come back byte for byte")
 	flags.StringVar(&o.Rejects, "rejects", "", "set broken rows aside in `FILE`, and go on")
 	flags.BoolVar(&o.Strict, "strict", false, "stop at anything in the input that would be a warning")
 	return f
 }
 
-func (f *importFlags) source(t *terminal, paths []string, force bool) (converter.Source, error) {
+func (f *importFlags) source(paths []string, force bool) (converter.Source, error) {
 	o := f.options
-	o.Force, o.Progress = force, t.reading
+	o.Force = force
 	if f.cmd.Flags().Changed("skip-rows") {
 		o.SkipRows = &f.skipRows
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"iter"
 	"strconv"
 	"strings"
@@ -11,7 +12,7 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-func newGet(t *terminal) *cobra.Command {
+func newGet(t *terminal) command {
 	var s selection
 	cmd := &cobra.Command{
 		Use:   "get FILE ROW...",
@@ -23,16 +24,16 @@ func newGet(t *terminal) *cobra.Command {
 	}
 	cmd.Flags().BoolVar(&s.groups, "groups", false, "show how each value is cut, as in (中央)(科學)(研究院)")
 	s.addFlags(cmd)
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return withFile(args[0], func(f *record.File, _ string) error {
+	work := func(ctx context.Context, args []string) (tell, error) {
+		return nil, withFile(ctx, args[0], func(f *record.File, _ string) error {
 			numbers, err := parseRows(args[1:], f.Len())
 			if err == nil {
-				_, err = s.print(t, f, numbers)
+				_, err = s.print(ctx, t, f, numbers)
 			}
 			return err
 		})
 	}
-	return cmd
+	return command{Command: cmd, work: work}
 }
 
 // parseRows returns the rows, counted from 0, that arguments like 7 and 10-20 name.

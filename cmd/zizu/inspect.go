@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -9,15 +11,19 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/zizu-records/zizu/converter"
 	"github.com/zizu-records/zizu/record"
+	"github.com/zizu-records/zizu/record/rows"
 )
 
-func newInspect(t *terminal) *cobra.Command {
+func newInspect(t *terminal) command {
 	var asJSON, asHex bool
 	cmd := &cobra.Command{
 		Use:   "inspect FILE",
 		Short: "Show what a .zizu file holds, and where its bytes go",
-		Long:  "Inspect reads only the header and the schema. zizu verify checks the rest.",
+		Long: `Inspect shows a file's columns and sections, and any data of a fixed-width or dBASE
+source that it keeps hidden in no cell, such as deleted records. It reads only what it
+needs for that: zizu verify checks the rest.`,
 		Example: `  zizu inspect owners.zizu
   zizu inspect owners.zizu --hex`,
 		Args: cobra.ExactArgs(1),
@@ -25,10 +31,16 @@ func newInspect(t *terminal) *cobra.Command {
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	cmd.Flags().BoolVar(&asHex, "hex", false, "add a dump of the first 256 bytes of each section")
 	cmd.MarkFlagsMutuallyExclusive("json", "hex")
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return withFile(args[0], func(f *record.File, path string) (err error) {
+	work := func(ctx context.Context, args []string) (tell, error) {
+		return nil, withFile(ctx, args[0], func(f *record.File, path string) error {
+			hidden, err := converter.HiddenData(ctx, f)
+			if errors.Is(err, rows.ErrDamaged) { // the description is right all the same
+				t.warn("warning: the file is damaged, so its hidden data cannot be counted; zizu verify says where")
+			} else if err != nil {
+				return err
+			}
 			if asJSON {
-				return t.printJSON(f.Info())
+				return t.printJSON(inspection{f.Info(), hidden})
 			}
 			dump := ""
 			if asHex {
@@ -36,20 +48,28 @@ func newInspect(t *terminal) *cobra.Command {
 					return err
 				}
 			}
-			return t.print(describeFile(streamName(args[0], "input"), f) + dump)
+			return t.print(describeFile(streamName(args[0], "input"), f, hidden) + dump)
 		})
 	}
-	return cmd
+	return command{Command: cmd, work: work}
 }
 
-func describeFile(path string, f *record.File) string {
-	info, source := f.Info(), f.Schema().Source
+// inspection is what inspect prints as JSON.
+type inspection struct {
+	*record.Info
+	Hidden []string `json:"hidden"` // null if damage kept it from being counted
+}
+
+func describeFile(path string, f *record.File, hidden []string) string {
+	info := f.Info()
+	source := f.Schema().Source
 	text := fmt.Sprintf("%s: format %d, %s, %s (%s a row)\n", printable(path),
 		info.FormatVersion, count(info.Rows, "row"), count(info.FileBytes, "byte"), perRow(info.FileBytes, info.Rows))
 	text += fmt.Sprintf("Records: %s each, from byte %s\n", count(info.RecordBytes, "byte"), number(info.RecordsOffset))
 	if source.Format != "" {
 		text += "Source: " + printable(strings.TrimSpace(source.Format+" "+source.Encoding)) + "\n"
 	}
+	text += describeHidden(hidden)
 	sections := [][]string{{"section", "offset", "bytes"}}
 	for _, s := range info.Sections {
 		sections = append(sections, []string{s.Name, number(s.Offset), number(s.Bytes)})

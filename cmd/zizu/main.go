@@ -74,14 +74,13 @@ func run(args []string, stdout, stderr io.Writer) int {
 	if err == nil || closedPipe(err) {
 		return exitOK
 	}
-	code := exitCode(err)
 	if !t.started { // cobra refused the arguments
-		code, err = exitUsage, rows.Errorf(rows.ErrOption, "%w", err).WithHint("See %s --help.", cmd.CommandPath())
+		err = usageError(cmd, err)
 	}
 	if !errors.Is(err, errCheckFailed) {
 		t.fail(err)
 	}
-	return code
+	return exitCode(err)
 }
 
 func exitCode(err error) int {
@@ -118,18 +117,13 @@ cannot be read or the output cannot hold a value; 4 I/O error; 130 interrupted.`
 	}
 	root.SetOut(t.out)
 	root.SetErr(t.err)
-	root.PersistentFlags().BoolVarP(&t.quiet, "quiet", "q", false, "print no summary and no progress; warnings stay")
-	for _, cmd := range []*cobra.Command{
+	root.PersistentFlags().BoolVarP(&t.quiet, "quiet", "q", false, "print no summary and no progress; warnings stay, as does what is left out or hidden")
+	root.SetFlagErrorFunc(suggestFlag)
+	for _, c := range []command{
 		newEncode(t), newDecode(t), newGet(t), newFind(t), newStats(t), newAudit(t),
 		newVerify(t), newInspect(t), newPack(t), newUnpack(t), newSample(t),
 	} {
-		job := cmd.RunE
-		cmd.RunE = func(cmd *cobra.Command, args []string) error {
-			t.started = true
-			return job(cmd, args)
-		}
-		cmd.Flags().SortFlags = false
-		root.AddCommand(cmd)
+		root.AddCommand(c.bind(t))
 	}
 	return root
 }

@@ -1,6 +1,11 @@
 package main
 
 import (
+	"database/sql"
+	"errors"
+	"fmt"
+	"io"
+	"log"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,7 +15,30 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"zizu": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"zizu": main, "hold-database": holdDatabase})
+}
+
+// hold-database FILE SQL runs statements, prints a line, and keeps the database open until its input ends.
+func holdDatabase() {
+	db, err := sql.Open("sqlite", os.Args[1])
+	if err != nil {
+		log.Fatal(err)
+	}
+	if _, err := db.Exec(os.Args[2]); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("ready")
+	_, err = io.Copy(io.Discard, os.Stdin)
+	if err := errors.Join(err, db.Close()); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// sql FILE SQL runs statements in a database.
+func runSQL(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(ts.Exec("hold-database", args...))
+}
 
 func TestScripts(t *testing.T) {
 	samples, err := filepath.Abs("../../samples")
@@ -24,7 +52,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "flip": flip, "cut": cut},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "flip": flip, "cut": cut, "sql": runSQL},
 	})
 }
 

@@ -1,13 +1,15 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"github.com/zizu-records/zizu/converter"
 )
 
-func newPack(t *terminal) *cobra.Command {
-	o := converter.PackOptions{Progress: t.reading}
+func newPack(t *terminal) command {
+	var o converter.PackOptions
 	var output string
 	cmd := &cobra.Command{
 		Use:   "pack IN -o OUT",
@@ -20,22 +22,22 @@ start. Every command that reads tables takes a packed one as it is.`,
 	}
 	outputFlags(cmd, &output, &o.Force, "the archive `FILE` to write", true)
 	choice(cmd, (*string)(&o.Codec), "codec", "`CODEC`: … (default bwt)", "bwt", "hhdc")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	work := func(ctx context.Context, args []string) (tell, error) {
 		if err := t.checkBinaryOutput(output); err != nil {
-			return err
+			return nil, err
 		}
-		p, err := converter.Pack(cmd.Context(), args[0], output, o)
-		if err == nil {
+		p, err := converter.Pack(ctx, args[0], output, o)
+		return func() error {
 			t.say("Wrote %s: %s, %s of the source's %s", printable(streamName(output, "output")),
 				count(p.BytesOut, "byte"), percent(p.BytesOut, p.BytesIn), number(p.BytesIn))
-		}
-		return err
+			return nil
+		}, err
 	}
-	return cmd
+	return command{Command: cmd, work: work, toOutput: true}
 }
 
-func newUnpack(t *terminal) *cobra.Command {
-	o := converter.PackOptions{Progress: t.reading}
+func newUnpack(t *terminal) command {
+	var o converter.PackOptions
 	var output string
 	cmd := &cobra.Command{
 		Use:     "unpack IN -o OUT",
@@ -45,12 +47,12 @@ func newUnpack(t *terminal) *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 	}
 	outputFlags(cmd, &output, &o.Force, "the `FILE` to write", true)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		p, err := converter.Unpack(cmd.Context(), args[0], output, o)
-		if err == nil {
+	work := func(ctx context.Context, args []string) (tell, error) {
+		p, err := converter.Unpack(ctx, args[0], output, o)
+		return func() error {
 			t.say("Wrote %s: %s", printable(streamName(output, "output")), count(p.BytesOut, "byte"))
-		}
-		return err
+			return nil
+		}, err
 	}
-	return cmd
+	return command{Command: cmd, work: work, toOutput: true}
 }

@@ -3,6 +3,8 @@ package main
 import (
 	"bytes"
 	"io"
+	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -56,6 +58,23 @@ func (w *workshop) read(name string) []byte {
 	return data
 }
 
+// snapshot returns the content of every file under the workshop's directory.
+func (w *workshop) snapshot() map[string]string {
+	files := map[string]string{}
+	w.must(filepath.WalkDir(".", func(path string, d fs.DirEntry, err error) error {
+		if err == nil && d.Type().IsRegular() {
+			files[path] = string(w.read(path))
+		}
+		return err
+	}))
+	return files
+}
+
+func (w *workshop) write(name, content string) {
+	w.Helper()
+	w.must(os.WriteFile(name, []byte(content), 0o600))
+}
+
 func (w *workshop) wantUntouched(output string) {
 	w.Helper()
 	if got := w.read(output); string(got) != oldOutput || !bytes.Equal(w.read("in.csv"), w.source) {
@@ -100,7 +119,8 @@ func TestEachStepOfWritingFailsInTurn(t *testing.T) {
 			}
 			var stderr strings.Builder
 			code := run(args, io.Discard, &stderr)
-			if w.wantClean(); steps.Load() < n && code == exitOK {
+			w.wantClean()
+			if steps.Load() < n && code == exitOK {
 				break
 			}
 			if code != exitIO || !strings.Contains(stderr.String(), syscall.ENOSPC.Error()) {
@@ -114,12 +134,55 @@ func TestEachStepOfWritingFailsInTurn(t *testing.T) {
 	}
 }
 
+func TestOutputsAppearTogetherOrNotAtAll(t *testing.T) {
+	w := newWorkshop(t)
+	defer func() { temp.Fault = nil }()
+	for job, outputs := range map[string]string{
+		"decode in.csv --to fixed -o out.txt": "out.txt out.layout.csv",
+		"decode in.csv -o out.dbf":            "out.dbf out.cpg",
+		"encode in.csv -o out.zizu":           "out.zizu",
+	} {
+		old := strings.Fields(outputs)
+		for _, name := range old {
+			w.write(name, oldOutput)
+		}
+		for _, rejects := range []string{"new-" + old[0], "rejects.csv"} {
+			w.write("rejects.csv", oldOutput)
+			before := w.snapshot()
+			n := 1
+			for ; w.failsAtRename(n, job+" -f --rejects "+rejects); n++ {
+				if !maps.Equal(before, w.snapshot()) {
+					t.Fatalf("%s: a file has changed, though rename %d failed", job, n)
+				}
+			}
+			if n <= len(old)+1 || string(w.read(rejects)) == oldOutput {
+				t.Errorf("%s: it succeeded with %d renames, and left %q", job, n-1, w.read(rejects))
+			}
+		}
+	}
+}
+
+// failsAtRename runs a command whose nth rename fails, and reports whether it came so far.
+func (w *workshop) failsAtRename(n int, command string) bool {
+	temp.Fault = func(op string) error {
+		if op != "rename" {
+			return nil
+		}
+		n--
+		if n == 0 {
+			return syscall.EIO
+		}
+		return nil
+	}
+	return run(strings.Fields(command), io.Discard, io.Discard) != exitOK && n <= 0
+}
+
 func TestEncodeRefusesWhatTheDiskChanged(t *testing.T) {
 	w := newWorkshop(t)
 	w.must(os.WriteFile("out.zizu", []byte(oldOutput), 0o600))
 	defer func() { temp.Fault = nil }()
 	temp.Fault = func(op string) error { // pads the file behind the writer's back
-		if paths, _ := filepath.Glob(".zizu-*/out.zizu"); op == "write" && paths != nil {
+		if paths, _ := filepath.Glob(".zizu-*/.zizu-*/out.zizu"); op == "write" && paths != nil {
 			return os.WriteFile(paths[0], make([]byte, 1<<20), 0o600)
 		}
 		return nil

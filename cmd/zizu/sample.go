@@ -1,19 +1,20 @@
 package main
 
 import (
+	"context"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/zizu-records/zizu/converter"
 	"github.com/zizu-records/zizu/exporters"
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/rows"
 	"github.com/zizu-records/zizu/samples"
 )
 
-func newSample(t *terminal) *cobra.Command {
+func newSample(t *terminal) command {
 	var (
 		o      exporters.Options
 		output string
@@ -32,23 +33,23 @@ func newSample(t *terminal) *cobra.Command {
 	cmd.Flags().IntVar(&n, "rows", 1000, "`N` rows")
 	cmd.Flags().Uint64Var(&seed, "seed", 1, "the generator's seed, any number `N`")
 	addExportFlags(cmd, &o)
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+	work := func(ctx context.Context, _ []string) (tell, error) {
 		if n < 0 || n > rows.MaxRows {
-			return rows.Errorf(rows.ErrOption, "--rows cannot be %d", n).WithHint("Use 0 to %s.", number(rows.MaxRows))
+			return nil, rows.Errorf(rows.ErrOption, "--rows cannot be %d", n).WithHint("Use 0 to %s.", number(rows.MaxRows))
 		}
-		if o.Format == "" && strings.EqualFold(filepath.Ext(output), ".zizu") {
-			info, err := record.Create(cmd.Context(), output, samples.New(n, seed), record.Options{Force: o.Force})
-			if err == nil {
+		if o.Format == "" && formats.ByExtension(filepath.Ext(output)).Name == formats.Zizu {
+			info, err := converter.EncodeRows(ctx, samples.New(n, seed), output, record.Options{Force: o.Force})
+			return func() error {
 				t.say("Wrote %s: %s, %s a record", printable(output), count(info.Rows, "row"), count(info.RecordBytes, "byte"))
-			}
-			return err
+				return nil
+			}, err
 		}
 		o.Stdout = t.rowWriter()
-		report, err := converter.Export(samples.New(n, seed), output, o)
-		if err == nil {
+		report, err := converter.ExportContext(ctx, samples.New(n, seed), output, o)
+		return func() error {
 			t.tellExport(output, report)
-		}
-		return err
+			return nil
+		}, err
 	}
-	return cmd
+	return command{Command: cmd, work: work, toOutput: true}
 }

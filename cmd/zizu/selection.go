@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"slices"
 	"strconv"
@@ -9,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/zizu-records/zizu/exporters"
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -30,12 +33,13 @@ func (s *selection) addFlags(cmd *cobra.Command) {
 }
 
 // print prints the rows with the given numbers, counted from 0, and returns how many.
-func (s *selection) print(t *terminal, f *record.File, numbers iter.Seq2[int, error]) (int64, error) {
+func (s *selection) print(ctx context.Context, t *terminal, f *record.File, numbers iter.Seq2[int, error]) (int64, error) {
 	o := s.options
-	if o.Stdout = t.rowWriter(); s.asJSON {
-		o.Format = "jsonl"
+	o.Stdout = t.rowWriter()
+	if s.asJSON {
+		o.Format = formats.JSONL
 	}
-	out, err := exporters.Create("-", s.schema(f), o)
+	out, err := exporters.CreateContext(ctx, "-", s.schema(f), o)
 	if err != nil {
 		return 0, err
 	}
@@ -95,7 +99,7 @@ func (s *selection) read(f *record.File, number int) (row rows.Row, err error) {
 func bracketed(f *record.File, row, column int) (v rows.Value, err error) {
 	groups, err := f.Groups(row, column)
 	for _, g := range groups {
-		v.Data = append(append(append(v.Data, '('), g...), ')')
+		v.Data = fmt.Appendf(v.Data, "(%s)", g)
 	}
 	return v, err
 }

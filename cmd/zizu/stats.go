@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,7 +12,7 @@ import (
 	"github.com/zizu-records/zizu/converter"
 )
 
-func newStats(t *terminal) *cobra.Command {
+func newStats(t *terminal) command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "stats IN...",
@@ -35,27 +36,30 @@ These describe --method even --tables plain. zizu audit measures real files.`,
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	force := cmd.Flags().BoolP("force", "f", false, "replace an existing --rejects file")
 	input := addImportFlags(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		src, err := input.source(t, args, *force)
+	work := func(ctx context.Context, args []string) (tell, error) {
+		src, err := input.source(args, *force)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		stats, err := converter.Stats(cmd.Context(), src)
-		if err != nil {
-			return err
-		}
-		t.tellImport(stats.Import)
-		if asJSON {
-			return t.printJSON(stats)
-		}
-		var b strings.Builder
-		for _, c := range stats.Columns {
-			fmt.Fprintf(&b, "\n%s: %s, %s distinct; mean length %.2f, longest %s\n\n%s\n%s\n%s", printable(c.Name),
-				count(stats.Rows, "row"), number(c.Distinct), c.Mean, number(c.Max), histogram(c), lengthTable(c), recommendation(c))
-		}
-		return t.print(b.String())
+		stats, err := converter.Stats(ctx, src)
+		return func() error {
+			t.tellImport(stats.Import)
+			if asJSON {
+				return t.printJSON(stats)
+			}
+			return t.print(describeStats(stats))
+		}, err
 	}
-	return cmd
+	return command{Command: cmd, work: work}
+}
+
+func describeStats(stats *converter.Statistics) string {
+	var b strings.Builder
+	for _, c := range stats.Columns {
+		fmt.Fprintf(&b, "\n%s: %s, %s distinct; mean length %.2f, longest %s\n\n%s\n%s\n%s", printable(c.Name),
+			count(stats.Rows, "row"), number(c.Distinct), c.Mean, number(c.Max), histogram(c), lengthTable(c), recommendation(c))
+	}
+	return b.String()
 }
 
 // histogram draws at most a dozen bars, of which the last holds the longest 1%.
@@ -79,7 +83,9 @@ func histogram(c converter.ColumnStats) string {
 			all = append(all, bar{first: h.Length})
 		}
 		b := &all[len(all)-1]
-		b.last, b.rows, b.cdf = h.Length, b.rows+h.Rows, h.CDF
+		b.last = h.Length
+		b.rows += h.Rows
+		b.cdf = h.CDF
 		tallest = max(tallest, b.rows)
 	}
 	lines := [][]string{{"length", "rows", "CDF", ""}}
@@ -120,7 +126,7 @@ func lengthTable(c converter.ColumnStats) string {
 
 func recommendation(c converter.ColumnStats) string {
 	const ratesShown = 6
-	best, minWorst := c.Lengths[c.BestLength-1], c.Lengths[c.MinWorstLength-1]
+	best, minWorst := c.At(c.BestLength), c.At(c.MinWorstLength)
 	text := fmt.Sprintf("  Recommended L = %d: its measured space is the least, %.2f cells a row for %.2f characters.\n",
 		best.Length, *best.Measured, c.Mean)
 	if best.Length != minWorst.Length {

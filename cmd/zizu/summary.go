@@ -5,6 +5,7 @@ import (
 
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/job"
 )
 
 // tellImport says how the inputs were read, and what was left out or doubtful.
@@ -34,6 +35,12 @@ func (t *terminal) tellImport(r importers.Report) {
 	if r.PrivateUse > 0 {
 		t.say("Kept %s (造字); a --char-map can translate those that it lists", count(r.PrivateUse, "private-use character"))
 	}
+	for _, sentence := range r.LeftOut {
+		t.warn("left out: %s", sentence)
+	}
+	for _, sentence := range r.Hidden {
+		t.warn("hidden: %s", sentence)
+	}
 	t.tellWarnings(r.Warnings)
 }
 
@@ -58,8 +65,41 @@ func (t *terminal) tellWarnings(warnings []string) {
 	}
 }
 
+// tellLosses says what went with the files that a command has replaced.
+func (t *terminal) tellLosses(losses []job.Loss) {
+	for _, loss := range losses {
+		if loss.Expected {
+			t.say("Replaced %s, and lost %s", printable(loss.Path), loss.What)
+			continue
+		}
+		t.warn("warning: replaced %s, and lost %s", printable(loss.Path), loss.What)
+		if loss.Hint != "" {
+			t.warn("  %s", loss.Hint)
+		}
+	}
+}
+
+// describeHidden tells of the data that a .zizu file keeps in no cell.
+func describeHidden(hidden []string) string {
+	if len(hidden) == 0 {
+		return ""
+	}
+	return "Hidden in the file, in no cell (zizu encode --cells-only drops it):\n" + indented(hidden)
+}
+
+// indented lists items under a heading. An item's further lines go deeper.
+func indented(items []string) string {
+	var b strings.Builder
+	for _, item := range items {
+		b.WriteString("  " + strings.ReplaceAll(item, "\n", "\n    ") + "\n")
+	}
+	return b.String()
+}
+
+func isStandardStream(path string) bool { return path == "" || path == "-" }
+
 func streamName(path, direction string) string {
-	if path == "" || path == "-" {
+	if isStandardStream(path) {
 		return "standard " + direction
 	}
 	return path

@@ -12,6 +12,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
+	"github.com/zizu-records/zizu/progress"
 	"github.com/zizu-records/zizu/record/charset"
 )
 
@@ -64,8 +65,8 @@ func (t *terminal) printJSON(v any) error {
 	return e.Encode(v)
 }
 
-// progress shows how far a step is, on a terminal, once the job has proved slow.
-func (t *terminal) progress(step string, done, total int64) {
+// progress shows how far a stage is, on a terminal, once the job has proved slow.
+func (t *terminal) progress(r progress.Report) {
 	const steps, patience = 1000, 200 * time.Millisecond
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -73,17 +74,15 @@ func (t *terminal) progress(step string, done, total int64) {
 		t.since = time.Now()
 	}
 	if t.bar == nil {
-		if t.quiet || total <= 0 || time.Since(t.since) < patience || !isTerminal(t.err) {
+		if t.quiet || r.Total <= 0 || time.Since(t.since) < patience || !isTerminal(t.err) {
 			return
 		}
 		t.bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(t.err), progressbar.OptionSetWidth(30),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionClearOnFinish())
 	}
-	t.bar.Describe(fmt.Sprintf("%-20s", step))
-	_ = t.bar.Set64(min(steps*done/max(total, 1), steps-1)) // a bar that cannot be drawn stops nothing
+	t.bar.Describe(fmt.Sprintf("%-20s", r.Stage))
+	_ = t.bar.Set64(min(steps*r.Done/max(r.Total, 1), steps-1)) // a bar that cannot be drawn stops nothing
 }
-
-func (t *terminal) reading(done, total int64) { t.progress("reading", done, total) }
 
 func (t *terminal) endProgress() {
 	t.mu.Lock()
@@ -96,7 +95,8 @@ func (t *terminal) endProgress() {
 
 // finish clears the progress bar, and prints a last line that had no end.
 func (t *terminal) finish() {
-	if t.endProgress(); t.escaper.held != "" {
+	t.endProgress()
+	if t.escaper.held != "" {
 		_, _ = t.escaper.Write([]byte("\n")) // a terminal that fails cannot be told so
 	}
 }

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -10,7 +12,7 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-func newVerify(t *terminal) *cobra.Command {
+func newVerify(t *terminal) command {
 	var (
 		against []string
 		asJSON  bool
@@ -21,7 +23,10 @@ func newVerify(t *terminal) *cobra.Command {
 		Long: `Verify checks every byte against its checksum, every cell against the digest taken when
 the source was read, and every index. With --against it also compares each cell with a
 source, which it reads with the import flags that the file was made with. It exits 1 if
-anything is wrong.`,
+anything is wrong.
+
+A source that was misread when it was encoded is misread again here. So the verdict
+repeats the warnings of that reading, and names all that is in no cell.`,
 		Example: `  zizu verify owners.zizu
   zizu verify owners.zizu --against owners.csv`,
 		Args: cobra.MinimumNArgs(1),
@@ -30,68 +35,89 @@ anything is wrong.`,
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	force := cmd.Flags().BoolP("force", "f", false, "replace an existing --rejects file")
 	input := addImportFlags(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	work := func(ctx context.Context, args []string) (tell, error) {
 		if len(args) > 1 && len(against) == 0 {
-			return rows.Errorf(rows.ErrOption, "verify checks one file at a time").WithHint("To compare it with a source, put --against before that.")
+			return nil, rows.Errorf(rows.ErrOption, "verify checks one file at a time").WithHint("To compare it with a source, put --against before that.")
 		}
-		src, err := input.source(t, append(against, args[1:]...), *force)
+		src, err := input.source(append(against, args[1:]...), *force)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		v, err := converter.Verify(cmd.Context(), args[0], src)
-		if err != nil {
-			return err
-		}
-		if v.Against != nil {
-			t.tellImport(v.Against.Import)
-		}
-		if asJSON {
-			err = t.printJSON(v)
-		} else {
-			err = t.print(describeVerification(printable(args[0]), v))
-		}
-		if !v.OK { // even if the pipe has closed
-			return errCheckFailed
-		}
-		return err
+		v, err := converter.Verify(ctx, args[0], src)
+		return func() error { return t.tellVerdict(args[0], v, asJSON) }, err
 	}
-	return cmd
+	return command{Command: cmd, work: work}
+}
+
+func (t *terminal) tellVerdict(name string, v *converter.Verification, asJSON bool) (err error) {
+	if v.Against != nil {
+		t.tellImport(v.Against.Import)
+	}
+	if asJSON {
+		err = t.printJSON(v)
+	} else {
+		err = t.print(describeVerification(printable(name), v))
+	}
+	if !v.OK { // even if the pipe has closed
+		return errCheckFailed
+	}
+	return err
 }
 
 func describeVerification(name string, v *converter.Verification) string {
-	var b strings.Builder
 	if len(v.Problems) > 0 {
-		fmt.Fprintf(&b, "%s is damaged.\n", name)
-		for _, p := range v.Problems {
-			where := "the file"
-			if p.Section != "" {
-				where = "section " + p.Section
-			}
-			fmt.Fprintf(&b, "  %s: %s\n    rows affected: %s\n", printable(where), p.What, affectedRows(p))
-		}
-		return b.String() + "zizu decode --salvage exports the rows that can still be read.\n"
+		return name + " is damaged.\n" + describeProblems(v.Problems)
 	}
-	fmt.Fprintf(&b, "%s is sound: the checksums and the digest of its %s match.\n", name, count(v.Rows, "row"))
-	c := v.Against
+	text := fmt.Sprintf("%s is sound: the checksums and the digest of its %s match.\n", name, count(v.Rows, "row"))
+	if c := v.Against; c != nil {
+		text += describeComparison(c, v.OK) + describeReading(c)
+	}
+	return text + describeHidden(v.Hidden)
+}
+
+func describeProblems(problems []converter.Problem) string {
+	var b strings.Builder
+	for _, p := range problems {
+		where := "the file"
+		if p.Section != "" {
+			where = "section " + p.Section
+		}
+		fmt.Fprintf(&b, "  %s: %s\n    rows affected: %s\n", printable(where), p.What, affectedRows(p))
+	}
+	return b.String() + "zizu decode --salvage exports the rows that can still be read.\n"
+}
+
+func describeComparison(c *converter.Comparison, equal bool) string {
+	source := "the source"
+	if len(c.LeftOut)+len(c.Hidden)+len(c.Warnings) > 0 {
+		source = "the source as it was read"
+	}
 	switch {
-	case c == nil:
-	case v.OK && c.KindsCompared:
-		b.WriteString("It equals the source, cell for cell.\n")
-	case v.OK:
-		b.WriteString("It equals the source, cell for cell, as text: that format cannot tell NULL from empty.\n")
-	default:
-		b.WriteString("It differs from the source.\n")
-		for _, m := range c.Mismatches {
-			fmt.Fprintf(&b, "  %s\n", m)
-		}
-		for _, d := range c.Differences {
-			fmt.Fprintf(&b, "  row %d, column %s: the file has %s, and the source %s\n", d.Row, printable(d.Column), d.File, d.Source)
-		}
-		if more := c.DifferentCells - len(c.Differences); more > 0 {
-			fmt.Fprintf(&b, "  and %s more\n", count(more, "cell"))
-		}
+	case equal && c.KindsCompared:
+		return "It equals " + source + ", cell for cell.\n" + indented(c.Notes)
+	case equal:
+		return "It equals " + source + ", cell for cell, as text: that format cannot tell NULL from empty.\n" + indented(c.Notes)
 	}
-	return b.String()
+	lines := slices.Clone(c.Mismatches)
+	for _, d := range c.Differences {
+		lines = append(lines, fmt.Sprintf("row %d, column %s: the file has %s, and the source %s", d.Row, printable(d.Column), d.File, d.Source))
+	}
+	if more := c.DifferentCells - len(c.Differences); more > 0 {
+		lines = append(lines, "and "+count(more, "cell")+" more")
+	}
+	return "It differs from " + source + ".\n" + indented(lines)
+}
+
+// describeReading says what the comparison could not show, for it repeats the reading that made the file.
+func describeReading(c *converter.Comparison) string {
+	text := ""
+	if outside := slices.Concat(c.LeftOut, c.Hidden); len(outside) > 0 {
+		text += "Not all of the source is in the table:\n" + indented(outside)
+	}
+	if len(c.Warnings) > 0 {
+		text += "The reading gave warnings, and equal cells do not show that it is the right one:\n" + indented(c.Warnings)
+	}
+	return text
 }
 
 func affectedRows(p converter.Problem) string {
@@ -105,7 +131,8 @@ func affectedRows(p converter.Problem) string {
 	var ranges []string
 	total := 0
 	for i, r := range p.Rows {
-		if total += r.Last - r.First + 1; i < shown {
+		total += r.Last - r.First + 1
+		if i < shown {
 			ranges = append(ranges, rowRange(r.First, r.Last))
 		} else if i == shown {
 			ranges = append(ranges, "… (--json lists them all)")

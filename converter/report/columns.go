@@ -36,10 +36,8 @@ func (w *writer) modelAgainstFiles() *table {
 	}}
 	for i, c := range w.layout("even-plain").Columns {
 		codeBits := c.RecordBits / max(c.Length, 1)
-		var cells, bytes cell
-		if at := slices.IndexFunc(w.Columns[i].Lengths, func(l converter.LengthStats) bool { return l.Length == c.Length }); at >= 0 {
-			cells = optional(w.Columns[i].Lengths[at].Measured)
-		}
+		cells := optional(w.Columns[i].At(c.Length).Measured)
+		var bytes cell
 		if cells.numeric {
 			bytes = number(cells.number * float64(codeBits) * float64(w.Rows) / 8)
 		}

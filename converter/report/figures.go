@@ -42,11 +42,13 @@ func (w *writer) lengthChart(c *converter.ColumnStats) *chart {
 	t := &table{Title: w.say("chart.lengths"), Basis: w.measured(), Heads: []head{
 		w.head("characters", amount, 0), w.head("share", share, 1), w.head("cdf", share, 1),
 	}}
-	rest, cdf := c.Histogram, 0.0
+	rest := c.Histogram
+	cdf := 0.0
 	for from := first; from <= last; from += step {
 		before := cdf
 		for len(rest) > 0 && rest[0].Length < from+step {
-			cdf, rest = rest[0].CDF, rest[1:]
+			cdf = rest[0].CDF
+			rest = rest[1:]
 		}
 		t.add(number(from), number(cdf-before), number(cdf))
 	}
@@ -68,8 +70,9 @@ func (w *writer) spaceTable(c *converter.ColumnStats) *table {
 	t.Heads = append(t.Heads,
 		head{w.say("head.best", grouped(c.BestLength)), amount, 2, true},
 		head{w.say("head.min-worst", grouped(c.MinWorstLength)), amount, 2, true})
-	step := len(c.Lengths)/mostPoints + 1
-	for i, l := range c.Lengths {
+	step := c.Lengths[len(c.Lengths)-1].Length/mostPoints + 1
+	next := 1
+	for _, l := range c.Lengths {
 		var best, minWorst cell
 		if l.Length == c.BestLength {
 			best = optional(l.Measured)
@@ -77,7 +80,11 @@ func (w *writer) spaceTable(c *converter.ColumnStats) *table {
 		if l.Length == c.MinWorstLength {
 			minWorst = number(l.Worst)
 		}
-		if i%step == 0 || best.numeric || minWorst.numeric {
+		due := l.Length >= next
+		if due {
+			next += step
+		}
+		if due || best.numeric || minWorst.numeric {
 			t.add(number(l.Length), number(l.Worst), optional(l.Measured), number(l.Contiguous), optional(l.Floating), optional(l.Fixed), best, minWorst)
 		}
 	}

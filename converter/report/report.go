@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/zizu-records/zizu/converter"
-	"github.com/zizu-records/zizu/internal/temp"
+	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -42,48 +42,45 @@ func Audit(ctx context.Context, src converter.Source, o Options) (*Summary, erro
 	if err != nil {
 		return nil, err
 	}
-	var file *output
-	if o.Output != "" {
-		if file, err = createOutput(src, o); err != nil {
-			return nil, err
-		}
-		defer file.Discard()
-	}
-	audit, err := converter.Audit(ctx, src, o.AuditOptions)
+	render, err := rendererFor(o.Output)
 	if err != nil {
 		return nil, err
 	}
-	w := &writer{audit, words}
-	if file != nil {
-		if err := file.render(file, w.document(o)); err != nil {
+	return job.Run(ctx, func(ctx context.Context, j *job.Job) (*Summary, error) {
+		var file io.Writer
+		if o.Output != "" {
+			if err := src.CheckOutput(o.Output); err != nil { // before any advice to pass --force
+				return nil, err
+			}
+			if file, err = j.Create(job.Target{Role: job.Output, Path: o.Output, Force: o.Force}); err != nil {
+				return nil, err
+			}
+		}
+		audit, err := converter.Audit(ctx, src, o.AuditOptions)
+		if err != nil {
 			return nil, err
 		}
-		if err := file.Commit(); err != nil {
-			return nil, err
+		w := &writer{audit, words}
+		if file != nil {
+			if err := render(file, w.document(o)); err != nil {
+				return nil, err
+			}
 		}
+		return &Summary{audit, w.costs().texts(), w.advice()}, nil
+	})
+}
+
+// rendererFor goes by the extension of the report's name. With no name it returns nil.
+func rendererFor(name string) (func(io.Writer, *document) error, error) {
+	if name == "" {
+		return nil, nil
 	}
-	return &Summary{audit, w.costs().texts(), w.advice()}, nil
-}
-
-type output struct {
-	*temp.Output
-	render func(io.Writer, *document) error
-}
-
-func createOutput(src converter.Source, o Options) (file *output, err error) {
-	file = new(output)
-	switch strings.ToLower(filepath.Ext(o.Output)) {
+	switch strings.ToLower(filepath.Ext(name)) {
 	case ".html", ".htm":
-		file.render = writePage
+		return writePage, nil
 	case ".xlsx":
-		file.render = writeWorkbook
-	default:
-		return nil, rows.Errorf(rows.ErrOption, "a report cannot be named %q", o.Output).
-			WithHint("Give -o a name that ends in .html or .xlsx, or use --json.")
+		return writeWorkbook, nil
 	}
-	if err := src.CheckOutput(o.Output); err != nil {
-		return nil, err
-	}
-	file.Output, err = temp.NewOutput(o.Output, o.Force)
-	return file, err
+	return nil, rows.Errorf(rows.ErrOption, "a report cannot be named %q", name).
+		WithHint("Give -o a name that ends in .html or .xlsx, or use --json.")
 }

@@ -24,8 +24,10 @@ func table(align string, lines [][]string) string {
 	var b strings.Builder
 	for _, line := range lines {
 		for i, cell := range line {
-			if line[i] = runewidth.FillRight(cell, widths[i]); align[i] == 'r' {
+			if align[i] == 'r' {
 				line[i] = runewidth.FillLeft(cell, widths[i])
+			} else {
+				line[i] = runewidth.FillRight(cell, widths[i])
 			}
 		}
 		b.WriteString(strings.TrimRight("  "+strings.Join(line, "  "), " ") + "\n")

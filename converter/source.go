@@ -1,0 +1,125 @@
+package converter
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/flat"
+	"github.com/zizu-records/zizu/internal/formats"
+	"github.com/zizu-records/zizu/internal/job"
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// Source is a table to read: one or more inputs with the same columns.
+type Source struct {
+	Paths   []string
+	Options importers.Options
+}
+
+// CheckOutput refuses an output that would replace a file that the source names.
+// The jobs of this package check that, and more, by themselves.
+func (s Source) CheckOutput(output string) error {
+	_, j := job.Begin(context.Background())
+	if err := s.list(j); err != nil || isStandardStream(output) {
+		return err
+	}
+	return j.Writes(job.Target{Role: job.Output, Path: output})
+}
+
+func isStandardStream(path string) bool { return path == "" || path == "-" }
+
+// list puts the files that the source names on the job's list.
+func (s Source) list(j *job.Job) error {
+	o := s.Options
+	for _, path := range s.Paths {
+		if err := j.ReadsInput(path, cmp.Or[io.Reader](o.Stdin, os.Stdin)); err != nil {
+			return err
+		}
+	}
+	if err := cmp.Or(j.Reads(job.Layout, o.Layout), j.Reads(job.CharMap, o.CharMap)); err != nil {
+		return err
+	}
+	if s.writesRejects() {
+		return j.Writes(s.rejects())
+	}
+	return nil
+}
+
+// writesRejects leaves the name "-" for package importers to refuse.
+func (s Source) writesRejects() bool {
+	return !isStandardStream(s.Options.Rejects) && s.Options.RejectsTo == nil
+}
+
+func (s Source) rejects() job.Target {
+	return job.Target{Role: job.Rejects, Path: s.Options.Rejects, Force: s.Options.Force}
+}
+
+// listCompanions adds the files beside an input that are read with it. They
+// depend on its format, so they are known only once it is open.
+func (s Source) listCompanions(j *job.Job, in importers.Input) error {
+	if in.Format == formats.SQLite && in.Path != "-" {
+		return j.UsesDatabase(in.Path)
+	}
+	var used []string
+	for _, path := range importers.Companions(in.Path) {
+		isLayout := strings.HasSuffix(strings.ToLower(path), flat.LayoutExt)
+		if in.Format == formats.DBF && !isLayout || in.Format == formats.Fixed && isLayout && s.Options.Layout == "" {
+			used = append(used, path)
+		}
+	}
+	return j.Reads(job.Companion, used...)
+}
+
+// open is the only way in which this package reads a table, so no file of a
+// source can be missing from the job's list.
+func (s Source) open(ctx context.Context, j *job.Job) (*table, error) {
+	if err := s.list(j); err != nil {
+		return nil, err
+	}
+	o := s.Options
+	if s.writesRejects() {
+		rejects, err := j.Create(s.rejects())
+		if err != nil {
+			return nil, err
+		}
+		o.RejectsTo = rejects
+	}
+	t, err := importers.OpenContext(ctx, s.Paths, o)
+	if err != nil {
+		return nil, err
+	}
+	for _, in := range t.Report().Inputs {
+		if err := s.listCompanions(j, in); err != nil {
+			_ = t.Close() // nothing has been read
+			return nil, err
+		}
+	}
+	return &table{t}, nil
+}
+
+// rereadable reports whether the input at path gives the same bytes a second time, as a pipe does not.
+func rereadable(path string) bool {
+	info, err := os.Stat(path)
+	return path != "-" && (err != nil || info.Mode().IsRegular() || info.IsDir())
+}
+
+// table is an open Source. It closes its inputs as soon as they have been read,
+// because Windows cannot replace a file that is open.
+type table struct{ *importers.Table }
+
+func (t *table) Read() (rows.Row, error) {
+	row, err := t.Table.Read()
+	if err == io.EOF { //nolint:errorlint // a wrapped io.EOF is a failure, not the end of the table
+		err = cmp.Or(t.Close(), err)
+	}
+	return rows.Row{Values: row.Values, Residue: row.Residue}, err // measurably faster than copying row whole
+}
+
+func (t *table) hasInputIn(format string) bool {
+	return slices.ContainsFunc(t.Report().Inputs, func(in importers.Input) bool { return in.Format == format })
+}
