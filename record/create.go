@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 
 	"github.com/zizu-records/zizu/internal/temp"
+	"github.com/zizu-records/zizu/progress"
+	"github.com/zizu-records/zizu/record/internal/encoder"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -67,7 +69,7 @@ func Write(ctx context.Context, w io.Writer, r rows.Reader, o Options) (*Info, e
 
 func writeChecked(ctx context.Context, out *temp.Output, r rows.Reader, o Options) (*Info, error) {
 	w := bufio.NewWriterSize(out, 1<<18)
-	if err := encode(ctx, w, r, o); err != nil {
+	if err := encode(ctx, w, r, o, encoder.Memory{Spool: 32 << 20, Live: 128 << 20}); err != nil {
 		return nil, err
 	}
 	if err := w.Flush(); err != nil {
@@ -83,4 +85,19 @@ func writeChecked(ctx context.Context, out *temp.Output, r rows.Reader, o Option
 		return nil, fmt.Errorf("the new file does not hold what was read, and was not kept: %s", problems[0])
 	}
 	return f.Info(), err
+}
+
+func encode(ctx context.Context, w io.Writer, r rows.Reader, o Options, memory encoder.Memory) error {
+	columns, err := o.resolve(r.Schema())
+	if err != nil {
+		return err
+	}
+	listener := progress.FromContext(ctx)
+	report := func(done, total int) {
+		listener(progress.Report{Stage: progress.Coding, Done: int64(done), Total: int64(total)})
+		if o.Progress != nil {
+			o.Progress(done, total)
+		}
+	}
+	return encoder.Encode(ctx, w, r, encoder.Options{Columns: columns, Memory: memory, Progress: report})
 }

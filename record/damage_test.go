@@ -12,8 +12,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/zizu-records/zizu/record/internal/format"
 	"github.com/zizu-records/zizu/record/internal/page"
 	"github.com/zizu-records/zizu/record/internal/spool"
+	"github.com/zizu-records/zizu/record/internal/writer"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -44,7 +46,7 @@ func wantDamage(t *testing.T, data []byte, want table, section string) (readable
 	t.Helper()
 	f, err := OpenBytes(data)
 	if err != nil {
-		if p, ok := ProblemOf(err); !ok || !errors.Is(err, rows.ErrDamaged) || p.Section != headerName && p.Section != schemaName {
+		if p, ok := ProblemOf(err); !ok || !errors.Is(err, rows.ErrDamaged) || p.Section != format.HeaderName && p.Section != format.SchemaName {
 			t.Fatalf("open: %v", err)
 		}
 		return 0
@@ -107,10 +109,10 @@ func TestRowsInUndamagedPagesStayReadable(t *testing.T) {
 
 	flipped := slices.Clone(data)
 	flipped[int(info.RecordsOffset)+page.Size+5] ^= 1
-	if lost := len(tb.rows) - wantDamage(t, flipped, tb, recordsName); lost < perPage || lost > perPage+2 {
+	if lost := len(tb.rows) - wantDamage(t, flipped, tb, format.RecordsName); lost < perPage || lost > perPage+2 {
 		t.Errorf("one damaged page of %d records lost %d rows", perPage, lost)
 	}
-	if kept := wantDamage(t, data[:int(info.RecordsOffset)+2*page.Size+5], tb, recordsName); kept != 2*page.Size/info.RecordBytes {
+	if kept := wantDamage(t, data[:int(info.RecordsOffset)+2*page.Size+5], tb, format.RecordsName); kept != 2*page.Size/info.RecordBytes {
 		t.Errorf("two whole pages of records kept %d rows", kept)
 	}
 }
@@ -118,24 +120,24 @@ func TestRowsInUndamagedPagesStayReadable(t *testing.T) {
 // rebuild returns a file with its sections changed by edit, and fresh checksums.
 func rebuild(t failer, data []byte, edit func(name string, content []byte) []byte, extra ...string) []byte {
 	t.Helper()
-	c, err := readContainer(data)
+	c, err := format.ReadContainer(data)
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
-	e := encoder{store: spool.NewStore(1<<30, 1)}
-	var parts []*part
+	store := spool.NewStore(1<<30, 1)
+	var sections []*writer.Section
 	add := func(name string, content []byte) {
-		parts = append(parts, e.newPart(name))
-		_, _ = parts[len(parts)-1].Write(edit(name, slices.Clone(content))) // in memory
+		s, _ := writer.SectionOf(store, name, edit(name, slices.Clone(content))) // in memory
+		sections = append(sections, s)
 	}
-	for _, s := range c.layout[2:] {
-		add(s.Name, data[s.Offset:][:s.Bytes])
+	for _, e := range c.Extents {
+		add(e.Name, data[e.Offset:][:e.Size])
 	}
 	for _, name := range extra {
 		add(name, []byte(name))
 	}
 	var out bytes.Buffer
-	if err := writeContainer(&out, parts); err != nil {
+	if err := writer.WriteContainer(&out, c.Version, sections); err != nil {
 		t.Fatalf("%v", err)
 	}
 	return out.Bytes()
@@ -189,8 +191,8 @@ func TestDigestAndIndexCatchWhatChecksumsCannot(t *testing.T) {
 	data := smallFile(t, Options{})
 	size := openSound(t, data).Info().RecordBytes
 	for section, edit := range map[string]func([]byte){
-		recordsName: func(b []byte) { copy(b, b[size:2*size]) },
-		"index/1":   func(b []byte) { b[0] = b[0]>>4 | b[0]<<4 }, // swaps two rows of four bits
+		format.RecordsName: func(b []byte) { copy(b, b[size:2*size]) },
+		"index/1":          func(b []byte) { b[0] = b[0]>>4 | b[0]<<4 }, // swaps two rows of four bits
 	} {
 		f, err := OpenBytes(rebuild(t, data, func(name string, content []byte) []byte {
 			if name == section {
@@ -228,6 +230,7 @@ func FuzzSection(f *testing.F) {
 
 // resealHeader gives a changed header its right checksum.
 func resealHeader(data []byte) []byte {
+	const directoryOffset = 16
 	if len(data) >= directoryOffset {
 		if size := int(binary.LittleEndian.Uint32(data[12:])); directoryOffset+4 <= size && size <= len(data) {
 			binary.LittleEndian.PutUint32(data[size-4:], page.Checksum(data[:size-4]))
@@ -243,7 +246,7 @@ func FuzzHeader(f *testing.F) {
 
 func TestLaterVersionAsksForAnUpgrade(t *testing.T) {
 	data := smallFile(t, Options{})
-	data[8]++
+	data[8] = format.LatestVersion + 1
 	if _, err := OpenBytes(resealHeader(data)); !errors.Is(err, rows.ErrData) || !strings.Contains(err.Error(), "upgrade zizu") {
 		t.Errorf("got %v", err)
 	}

@@ -15,6 +15,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/zizu-records/zizu/record/internal/encoder"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -152,10 +153,8 @@ func TestSameBytesOnAnyCoresAndMemory(t *testing.T) {
 	want := encodeTable(t, tb, o)
 	openSound(t, want)
 
-	defer func(spool, live int) { spoolBudget, liveBudget = spool, live }(spoolBudget, liveBudget)
-	spoolBudget, liveBudget = 1<<12, 1<<20
 	runtime.GOMAXPROCS(1)
-	if !bytes.Equal(encodeTable(t, tb, o), want) {
+	if !bytes.Equal(encodeWithin(t, tb, o, encoder.Memory{Spool: 1 << 12, Live: 1 << 20}), want) {
 		t.Error("one core and little memory give other bytes than five cores and plenty")
 	}
 }

@@ -16,32 +16,31 @@ import (
 	"io/fs"
 	"os"
 	"runtime/debug"
-	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/edsrzf/mmap-go"
 
-	"github.com/zizu-records/zizu/record/internal/constituent"
-	"github.com/zizu-records/zizu/record/internal/page"
+	"github.com/zizu-records/zizu/record/internal/format"
+	"github.com/zizu-records/zizu/record/internal/reader"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 // File is an open .zizu file. Any number of goroutines may read it at once.
 type File struct {
-	*container
-	*catalog
-	name    string
-	data    []byte
-	records *page.Section
-	stride  int // bits from one record to the next
-	columns []*column
+	name   string
+	table  *reader.Table // nil until it has opened
+	schema *rows.Schema
+	rows   int
 
 	mapping mmap.MMap
 	canary  canary
 	closed  atomic.Bool
 	ahead   sync.WaitGroup // the goroutines that decode ahead of a Reader
 }
+
+// Sniff reports whether a file that begins with head is a .zizu file, or a damaged one.
+func Sniff(head []byte) bool { return format.Sniff(head) }
 
 // Open maps the file called path into memory. It reads only the header and the
 // schema; other pages are checked, and table blocks expanded, on first use.
@@ -53,8 +52,8 @@ func Open(path string) (*File, error) {
 		}
 		return nil, &rows.Error{Class: rows.ErrData, File: path, Err: err}
 	}
-	f := &File{name: path, data: mapping, mapping: mapping}
-	if err := f.guarded(wholeFile, f.open); err != nil {
+	f := &File{name: path, mapping: mapping}
+	if err := f.open(mapping); err != nil {
 		_ = f.Close() // err matters more
 		return nil, err
 	}
@@ -63,8 +62,8 @@ func Open(path string) (*File, error) {
 
 // OpenBytes opens a file that is held in memory, which must not change.
 func OpenBytes(data []byte) (*File, error) {
-	f := &File{data: data}
-	if err := f.guarded(wholeFile, f.open); err != nil {
+	f := new(File)
+	if err := f.open(data); err != nil {
 		return nil, err
 	}
 	return f, nil
@@ -89,36 +88,16 @@ func mapFile(path string) (mmap.MMap, error) {
 	return mmap.Map(file, mmap.RDONLY, 0)
 }
 
-func (f *File) open() (err error) {
-	f.canary = newCanary(f.data)
-	if f.container, err = readContainer(f.data); err != nil {
-		return err
-	}
-	schema, err := f.section(schemaName)
-	if err != nil {
-		return err
-	}
-	if f.catalog, err = readCatalog(schema); err != nil {
-		return err
-	}
-	if f.records, err = f.section(recordsName); err != nil {
-		return err
-	}
-	size := f.recordBytes()
-	if size > maxSectionBytes/max(f.rows, 1) || f.rows*size != f.records.Size {
-		return schema.Malformed()
-	}
-	f.stride = 8 * size
-	offset := 0
-	for i := range f.shapes {
-		c := &column{shape: &f.shapes[i], file: f, number: i, offset: offset}
-		if s := f.sections[sectionName(indexName, i)]; s != nil {
-			c.index = &constituent.Index{Section: s, Rows: f.rows, Read: c.readKey}
+func (f *File) open(data []byte) error {
+	return f.guarded(wholeFile, func() (err error) {
+		f.canary = newCanary(data)
+		if f.table, err = reader.Open(data); err != nil {
+			return err
 		}
-		f.columns = append(f.columns, c)
-		offset += f.shapes[i].bits()
-	}
-	return nil
+		f.schema = &f.table.Catalog.Schema
+		f.rows = f.table.Catalog.Rows
+		return nil
+	})
 }
 
 // Close releases the file. It must not run beside a read; later reads fail.
@@ -134,7 +113,7 @@ func (f *File) Close() error {
 func (f *File) Len() int { return f.rows }
 
 // Schema returns the table's schema, which the caller must not change.
-func (f *File) Schema() *rows.Schema { return &f.schema }
+func (f *File) Schema() *rows.Schema { return f.schema }
 
 // AppendCell adds the bytes of one cell to dst, and tells its kind. Once the
 // cell's phrases have been expanded it allocates nothing, if dst has room.
@@ -143,7 +122,8 @@ func (f *File) AppendCell(dst []byte, row, column int) (data []byte, kind rows.K
 		return dst, 0, f.checkPlace(row, column)
 	}
 	defer f.guard(debug.SetPanicOnFault(true), &err, place{row, column}) // guarded, without its closure
-	if data, kind, err = f.columns[column].appendValue(dst, row); !f.canary.alive() {
+	data, kind, err = f.table.Columns[column].Append(dst, row)
+	if !f.canary.alive() {
 		return dst, 0, errShrunk
 	}
 	return data, kind, err
@@ -163,8 +143,8 @@ func (f *File) Row(row int) (rows.Row, error) {
 	if err := f.checkPlace(row, 0); err != nil {
 		return rows.Row{}, err
 	}
-	b := batch{file: f}
-	b.decode(row, 1)
+	b := batch{file: f, first: row, rows: 1}
+	b.decode()
 	return b.row(0)
 }
 
@@ -175,16 +155,27 @@ func (f *File) Groups(row, column int) (groups [][]byte, err error) {
 		return nil, err
 	}
 	err = f.guarded(place{row, column}, func() error {
-		groups, err = f.columns[column].groups(row)
+		groups, err = f.table.Columns[column].Groups(row)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	if i := slices.IndexFunc(groups, func(g []byte) bool { return len(g) > 0 }); i >= 0 && tagged(groups[i]) {
-		groups[i] = groups[i][1:]
-	}
 	return groups, nil
+}
+
+// Expand expands all of a column's code tables now, so that no later read waits
+// for one, and returns the bytes of memory that their phrases take.
+func (f *File) Expand(column int) (bytes int64, err error) {
+	if err := f.checkColumn(column); err != nil {
+		return 0, err
+	}
+	err = f.guarded(place{-1, column}, func() error {
+		n, err := f.table.Columns[column].Expand()
+		bytes = int64(n)
+		return err
+	})
+	return bytes, err
 }
 
 func (f *File) checkPlace(row, column int) error {

@@ -37,7 +37,8 @@ var wholeFile = place{-1, -1}
 // guarded runs do, which may touch the mapping, and gives any error its place.
 func (f *File) guarded(at place, do func() error) (err error) {
 	defer f.guard(debug.SetPanicOnFault(true), &err, at)
-	if err = do(); !f.canary.alive() {
+	err = do()
+	if !f.canary.alive() {
 		return errShrunk
 	}
 	return err
@@ -67,7 +68,7 @@ func (f *File) explain(err error, at place) error {
 	if at.column >= 0 && at.column < len(f.schema.Columns) {
 		e.Column = f.schema.Columns[at.column].Name
 	}
-	if f.columns == nil { // it did not even open
+	if f.table == nil { // it did not even open
 		return e.WithHint("No row can be read. Restore the file from a copy.")
 	}
 	return e.WithHint("zizu verify lists the rows that are lost, and zizu decode --salvage exports the others.")

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/zizu-records/zizu/internal/seeded"
+	"github.com/zizu-records/zizu/record/internal/encoder"
 	"github.com/zizu-records/zizu/record/rows"
 	"github.com/zizu-records/zizu/samples"
 )
@@ -47,8 +48,13 @@ func sampleTable(t failer, n int) table {
 
 func encodeTable(t failer, tb table, o Options) []byte {
 	t.Helper()
+	return encodeWithin(t, tb, o, encoder.Memory{Spool: 1 << 30, Live: 1 << 30})
+}
+
+func encodeWithin(t failer, tb table, o Options, memory encoder.Memory) []byte {
+	t.Helper()
 	var file bytes.Buffer
-	if err := encode(context.Background(), &file, tb.reader(), o); err != nil {
+	if err := encode(context.Background(), &file, tb.reader(), o, memory); err != nil {
 		t.Fatalf("encode with %+v: %v", o, err)
 	}
 	return file.Bytes()

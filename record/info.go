@@ -3,6 +3,8 @@ package record
 import (
 	"encoding/hex"
 	"slices"
+
+	"github.com/zizu-records/zizu/record/internal/format"
 )
 
 // Info describes a file. Its JSON form is what zizu inspect prints.
@@ -44,58 +46,56 @@ type ColumnInfo struct {
 
 // Info describes the file from its header and schema alone.
 func (f *File) Info() *Info {
+	container, catalog := f.table.Container, f.table.Catalog
 	info := &Info{
-		FormatVersion: formatVersion, Rows: f.rows, RecordBytes: f.stride / 8, FileBytes: int64(f.size()),
-		Digest: hex.EncodeToString(f.digest[:]), Sections: slices.Clone(f.layout),
+		FormatVersion: container.Version,
+		Rows:          catalog.Rows,
+		RecordBytes:   catalog.RecordBytes(),
+		FileBytes:     int64(container.Size()),
+		Digest:        hex.EncodeToString(catalog.Digest[:]),
 	}
-	info.RecordsOffset = f.layout[slices.IndexFunc(f.layout, func(s Section) bool { return s.Name == recordsName })].Offset
-	for i, name := range f.schema.Names() {
-		info.Columns = append(info.Columns, f.columns[i].info(name))
+	for _, e := range slices.Concat([]format.Extent{container.Header, container.Checksums}, container.Extents) {
+		info.Sections = append(info.Sections, Section{Name: e.Name, Offset: int64(e.Offset), Bytes: int64(e.Size)})
+		if e.Name == format.RecordsName {
+			info.RecordsOffset = int64(e.Offset)
+		}
+	}
+	for number := range f.schema.Columns {
+		info.Columns = append(info.Columns, f.columnInfo(number))
 	}
 	return info
 }
 
-func (c *column) info(name string) ColumnInfo {
-	size := func(kind string, more ...int) int64 {
-		if s := c.file.sections[sectionName(kind, append([]int{c.number}, more...)...)]; s != nil {
-			return int64(s.Size)
-		}
-		return 0
-	}
+func (f *File) columnInfo(number int) ColumnInfo {
+	c := f.table.Catalog.Columns[number]
 	info := ColumnInfo{
-		Name: name, Method: c.method, Length: c.length, RecordBits: c.bits(),
-		TableBytes: size(alphabetName) + size(overflowName) + size(rowIndexName), IndexBytes: size(indexName),
+		Name:       f.schema.Columns[number].Name,
+		Method:     methods[c.Method],
+		Length:     c.Coding.L(),
+		RecordBits: c.Coding.Bits(),
+		TableBytes: f.sectionBytes(format.AlphabetName, number),
+		IndexBytes: f.sectionBytes(format.IndexName, number),
 	}
-	if c.method == Partitioned {
-		info.Link, info.CodeBits = links[c.link], []int{c.width}
-		return info
-	}
-	info.Tables = layouts[c.layout]
-	for i, t := range c.tables {
-		info.Phrases, info.CodeBits = append(info.Phrases, t.phrases), append(info.CodeBits, t.width)
-		info.TableBytes += size(tableName, i)
+	switch coding := c.Coding.(type) {
+	case format.Segments:
+		info.Link = links[coding.Link]
+		info.CodeBits = []int{coding.Width}
+		info.TableBytes += f.sectionBytes(format.OverflowName, number) + f.sectionBytes(format.RowIndexName, number)
+	case *format.Phrases:
+		info.Tables = layouts[coding.Layout]
+		for i, t := range coding.Tables {
+			info.Phrases = append(info.Phrases, t.Phrases)
+			info.CodeBits = append(info.CodeBits, t.Width)
+			info.TableBytes += f.sectionBytes(format.TableName, number, i)
+		}
 	}
 	return info
 }
 
-// Expand expands all of a column's code tables now, so that no later read waits
-// for one, and returns the bytes of memory that their phrases take.
-func (f *File) Expand(column int) (bytes int64, err error) {
-	if err := f.checkColumn(column); err != nil {
-		return 0, err
+// sectionBytes returns the size of a column's section, or 0 if it has none of that kind.
+func (f *File) sectionBytes(kind string, places ...int) int64 {
+	if s := f.table.Container.Optional(format.SectionName(kind, places...)); s != nil {
+		return int64(s.Size)
 	}
-	err = f.guarded(place{-1, column}, func() error {
-		d := f.columns[column].decoder()
-		if d.err != nil {
-			return d.err
-		}
-		for _, t := range d.tables {
-			n, err := t.ExpandAll()
-			if bytes += int64(n); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	return bytes, err
+	return 0
 }

@@ -7,7 +7,10 @@ import (
 	"strings"
 
 	"github.com/zizu-records/zizu/record/internal/codetable"
+	"github.com/zizu-records/zizu/record/internal/encoder"
+	"github.com/zizu-records/zizu/record/internal/format"
 	"github.com/zizu-records/zizu/record/internal/partition"
+	"github.com/zizu-records/zizu/record/internal/planner"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -43,7 +46,7 @@ const (
 
 // Files store these as their places in the lists.
 var (
-	methods = []Method{Learned, Even, Partitioned}
+	methods = []Method{format.Learned: Learned, format.Even: Even, format.Partitioned: Partitioned}
 	layouts = []Tables{codetable.Front: Front, codetable.Trie: Trie, codetable.Plain: Plain}
 	links   = []Link{partition.Floating: LinkFloating, partition.Fixed: LinkFixed, partition.None: LinkNone}
 )
@@ -81,48 +84,45 @@ type Options struct {
 	Force bool
 
 	// Progress is called, from one goroutine at a time, as the work that follows
-	// the reading of the rows gets done.
+	// the reading of the rows gets done. A listener of package progress hears the same.
 	Progress func(done, total int)
 }
 
-// settings is what the options mean for one column.
-type settings struct {
-	method   Method
-	layout   codetable.Layout
-	link     partition.Link
-	length   Length
-	codeBits int
-	indexed  bool
-}
-
-// resolve checks the options and returns the settings of each column.
-func (o *Options) resolve(schema *rows.Schema) ([]settings, error) {
+// resolve checks the options and returns what they mean for each column.
+func (o *Options) resolve(schema *rows.Schema) ([]encoder.ColumnOptions, error) {
+	if n := len(schema.Columns); n == 0 || n > rows.MaxColumns {
+		return nil, rows.Errorf(rows.ErrData, "the table has %d columns, and must have 1 to %d", n, rows.MaxColumns)
+	}
 	method, err1 := choose("method", o.Method, methods)
 	layout, err2 := choose("tables", o.Tables, layouts)
 	link, err3 := choose("link", o.Link, links)
 	if err := cmp.Or(err1, err2, err3, o.checkFit(methods[method])); err != nil {
 		return nil, err
 	}
-	all := slices.Repeat([]settings{{
-		method: methods[method], layout: codetable.Layout(layout), link: partition.Link(link),
-		length: o.Length, codeBits: o.CodeBits,
-	}}, len(schema.Columns))
+	settings := planner.Settings{
+		Method:   format.Method(method),
+		Layout:   codetable.Layout(layout),
+		Link:     partition.Link(link),
+		Length:   int(o.Length),
+		CodeBits: o.CodeBits,
+	}
+	all := slices.Repeat([]encoder.ColumnOptions{{Settings: settings}}, len(schema.Columns))
 	for _, name := range slices.Sorted(maps.Keys(o.Lengths)) {
 		i, err := schema.Lookup(name)
 		if err != nil {
 			return nil, err
 		}
-		all[i].length = o.Lengths[name]
+		all[i].Length = int(o.Lengths[name])
 	}
 	for _, name := range o.Index {
 		i, err := schema.Lookup(name)
 		if err != nil {
 			return nil, err
 		}
-		all[i].indexed = true
+		all[i].Indexed = true
 	}
-	for _, s := range all {
-		if err := s.checkLength(); err != nil {
+	for _, c := range all {
+		if err := checkLength(c.Settings); err != nil {
 			return nil, err
 		}
 	}
@@ -154,36 +154,14 @@ func (o *Options) checkFit(method Method) error {
 	return nil
 }
 
-func (s settings) checkLength() error {
+func checkLength(s planner.Settings) error {
 	switch {
-	case s.length < MinWorst || s.length > MaxLength:
-		return rows.Errorf(rows.ErrOption, "--length cannot be %d", s.length).
+	case s.Length < planner.MinWorst || s.Length > format.MaxLength:
+		return rows.Errorf(rows.ErrOption, "--length cannot be %d", s.Length).
 			WithHint("Use auto, min-worst or 1 to %d.", MaxLength)
-	case s.length > 0 && int(s.length) < s.minLength():
+	case s.Length > 0 && s.Length < s.MinLength():
 		return rows.Errorf(rows.ErrOption, "a segment of one cell has no room for a character beside its pointer").
 			WithHint("Use a --length of 2 or more, or --link none.")
 	}
 	return nil
-}
-
-func (s settings) minLength() int {
-	if s.method == Partitioned {
-		return s.link.MinLength()
-	}
-	return 1
-}
-
-// lengthRange returns the values of L to choose from.
-func (s settings) lengthRange(minWorst int) (lo, hi int) {
-	minWorst = max(minWorst, s.minLength())
-	if s.method == Learned { // which never fills more than a few positions
-		minWorst = min(minWorst, int(MaxLength))
-	}
-	switch s.length {
-	case Auto:
-		return s.minLength(), max(min(minWorst, int(MaxLength)), s.minLength())
-	case MinWorst:
-		return minWorst, minWorst
-	}
-	return int(s.length), int(s.length)
 }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"crypto/sha256"
 	"errors"
-	"fmt"
 	"io/fs"
 	"slices"
 
+	"github.com/zizu-records/zizu/record/internal/format"
 	"github.com/zizu-records/zizu/record/internal/page"
 )
 
@@ -55,12 +55,12 @@ func (f *File) Verify(ctx context.Context) ([]Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(list) == 0 && digest != f.digest {
+	if len(list) == 0 && digest != f.table.Catalog.Digest {
 		list = append(list, &Problem{What: "the cells differ from those that were encoded", Rows: []Range{{0, f.rows}}})
 	}
-	for _, c := range f.columns {
-		if c.index != nil && len(list) == 0 {
-			list.note(f.guarded(wholeFile, c.index.Check))
+	for _, c := range f.table.Columns {
+		if len(list) == 0 {
+			list.note(f.guarded(wholeFile, c.CheckIndex))
 		}
 	}
 	var found []Problem
@@ -72,19 +72,24 @@ func (f *File) Verify(ctx context.Context) ([]Problem, error) {
 
 // digestRows reads every row, and notes those that it cannot.
 func (f *File) digestRows(ctx context.Context, list *problems) (sum [sha256.Size]byte, err error) {
-	digest, r := sha256.New(), f.Reader()
+	const batchBytes = 1 << 15
+	digest := sha256.New()
+	r := f.Reader()
 	var frames []byte
 	for i := range f.rows {
 		row, err := r.Read()
 		if err != nil {
 			list.note(err).add(i)
 		}
-		if frames = appendFrames(frames, row); len(frames) >= 1<<15 || i == f.rows-1 {
-			digest.Write(frames)
-			if frames = frames[:0]; ctx.Err() != nil {
-				return sum, ctx.Err()
-			}
+		frames = format.AppendFrames(frames, row)
+		if len(frames) < batchBytes && i < f.rows-1 {
+			continue
 		}
+		if err := ctx.Err(); err != nil {
+			return sum, err
+		}
+		digest.Write(frames)
+		frames = frames[:0]
 	}
 	return [sha256.Size]byte(digest.Sum(nil)), nil
 }
@@ -102,26 +107,15 @@ func (f *File) CheckPages() error {
 }
 
 func (f *File) pageErrors() []error {
-	errs := []error{f.guarded(wholeFile, f.checkEnvelope)}
-	for _, s := range f.layout[2:] {
+	container := f.table.Container
+	errs := []error{f.guarded(wholeFile, container.CheckEnvelope)}
+	for _, e := range container.Extents {
 		errs = append(errs, f.guarded(wholeFile, func() error {
-			_, err := f.sections[s.Name].Reader()
+			_, err := container.Optional(e.Name).Reader()
 			return err
 		}))
 	}
 	return slices.DeleteFunc(errs, func(err error) bool { return err == nil })
-}
-
-// checkEnvelope covers the bytes that lie in no page. Opening checked the header.
-func (f *File) checkEnvelope() error {
-	sums := f.layout[1] // present, for the schema lies behind them
-	if end := int(sums.Offset + sums.Bytes); page.Checksum(f.data[sums.Offset:end]) != f.sumsCRC {
-		return &page.Damage{Section: checksumsName, What: "it fails its own checksum"}
-	}
-	if extra := len(f.data) - f.size(); extra > 0 {
-		return &page.Damage{Section: f.layout[len(f.layout)-1].Name, What: fmt.Sprintf("%d bytes follow it, where the file should end", extra)}
-	}
-	return nil
 }
 
 type problems []*Problem
@@ -137,7 +131,8 @@ func (list *problems) note(err error) *Problem {
 	}
 	i := slices.IndexFunc(*list, func(known *Problem) bool { return known.Section == p.Section })
 	if i < 0 {
-		i, *list = len(*list), append(*list, &p)
+		*list = append(*list, &p)
+		return &p
 	}
 	return (*list)[i]
 }

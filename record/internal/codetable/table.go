@@ -60,8 +60,8 @@ func scale(size int, sample *textlist.List, phrases int) int {
 	return size * phrases / max(sample.Len(), 1)
 }
 
-// Shape is what the schema says of a table.
-type Shape struct {
+// Spec is what the schema says of a table.
+type Spec struct {
 	Layout  Layout
 	Phrases int
 	Longest int // no phrase has more bytes
@@ -69,7 +69,7 @@ type Shape struct {
 
 // Table reads a table's section. It is safe for concurrent use.
 type Table struct {
-	Shape
+	Spec
 	section  *page.Section
 	alphabet *alphabet.Alphabet
 	blocks   lazy.Array[expanded]
@@ -89,14 +89,14 @@ const (
 )
 
 // Open reads the head of a table's section.
-func Open(s *page.Section, shape Shape, a *alphabet.Alphabet) (*Table, error) {
+func Open(s *page.Section, spec Spec, a *alphabet.Alphabet) (*Table, error) {
 	h, err := readHead(s)
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Shape: shape, section: s, alphabet: a, shift: uint(h.Number(maxShift))}
-	blocks := (shape.Phrases + 1<<t.shift - 1) >> t.shift
-	switch shape.Layout {
+	t := &Table{Spec: spec, section: s, alphabet: a, shift: uint(h.Number(maxShift))}
+	blocks := (spec.Phrases + 1<<t.shift - 1) >> t.shift
+	switch spec.Layout {
 	case Front:
 		t.expander = openFront(h, t, blocks)
 	case Trie:

@@ -47,7 +47,7 @@ func TestSymbolLoopIsRefusedEarly(t *testing.T) {
 		}
 		tally.Fit(&head)
 	}
-	table, err := Open(sectionOf(withHead(&head, pack(&head, []int{0}))), Shape{Front, 1, 1 << 26}, a)
+	table, err := Open(sectionOf(withHead(&head, pack(&head, []int{0}))), Spec{Front, 1, 1 << 26}, a)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,7 +67,7 @@ func roundTrip(t *testing.T, texts *textlist.List) (sizes []int) {
 	sorted, places := spelled.Sorted()
 	for _, layout := range []Layout{Front, Trie, Plain} {
 		section, codes := Build(layout, sorted, a.Len())
-		table, err := Open(sectionOf(section), Shape{layout, n, 1000}, a)
+		table, err := Open(sectionOf(section), Spec{layout, n, 1000}, a)
 		if err != nil {
 			t.Fatalf("layout %d, %d phrases: %v", layout, n, err)
 		}
@@ -102,7 +102,7 @@ func FuzzOpen(f *testing.F) {
 		f.Add(uint8(layout), section)
 	}
 	f.Fuzz(func(t *testing.T, layout uint8, section []byte) {
-		table, err := Open(sectionOf(section), Shape{Layout(layout % 3), n, 1000}, a)
+		table, err := Open(sectionOf(section), Spec{Layout(layout % 3), n, 1000}, a)
 		for code := uint(0); err == nil && code < n; code++ {
 			var phrase []byte
 			if phrase, err = table.Phrase(code); len(phrase) > 4*table.Longest {

@@ -14,13 +14,13 @@ import (
 // The trie layout numbers the nodes of the phrases' prefix tree level by level,
 // from the root, 0. A code c belongs to the node select(marks, c), and the phrase
 // is the labels on the way from there up to the root. The parent of node v ≥ 1
-// is rank₀(select(shape, v−1)), which is select(shape, v−1) − (v−1).
+// is rank₀(select(degrees, v−1)), which is select(degrees, v−1) − (v−1).
 //
 //	head: block shift; nodes; the labels' book; the widths of the three arrays
-//	body: shape   for each node, a 1 for each child and then a 0
+//	body: degrees for each node, a 1 for each child and then a 0
 //	      marks   for each node, whether a phrase ends there
 //	      select(marks) for the first code of each block
-//	      select(shape) for the first node of each group
+//	      select(degrees) for the first node of each group
 //	      the labels, a piece for each group
 //
 // A group is groupNodes nodes, from node 1 on. It is expanded once, like a block.
@@ -92,12 +92,12 @@ func buildTrie(phrases *textlist.List) []byte {
 		tally.Add(0, v.label)
 	}
 	words, _ := tally.Fit(&head)
-	shape := make([]byte, (2*len(nodes)-1+7)/8)
+	degrees := make([]byte, (2*len(nodes)-1+7)/8)
 	var labels bitio.Writer
 	var groupStarts, groupEnds []int
 	for i, v := range nodes[1:] {
 		pos := i + int(v.parent)
-		shape[pos/8] |= 1 << (pos % 8)
+		degrees[pos/8] |= 1 << (pos % 8)
 		if i%groupNodes == 0 {
 			groupStarts = append(groupStarts, pos)
 		}
@@ -107,17 +107,17 @@ func buildTrie(phrases *textlist.List) []byte {
 			groupEnds = append(groupEnds, len(labels.Bytes()))
 		}
 	}
-	return withHead(&head, shape, marks, pack(&head, blockStarts), pack(&head, groupStarts), pack(&head, groupEnds), labels.Bytes())
+	return withHead(&head, degrees, marks, pack(&head, blockStarts), pack(&head, groupStarts), pack(&head, groupEnds), labels.Bytes())
 }
 
 type trie struct {
-	table  *Table
-	nodes  int
-	book   *huffman.Book
-	shape  bitmap
-	marks  bitmap
-	labels pieces
-	groups lazy.Array[[]node]
+	table   *Table
+	nodes   int
+	book    *huffman.Book
+	degrees bitmap
+	marks   bitmap
+	labels  pieces
+	groups  lazy.Array[[]node]
 }
 
 // A bitmap answers select from the sampled places of its ones.
@@ -130,9 +130,9 @@ func openTrie(h *head, t *Table, blocks int) *trie {
 	tr := &trie{table: t, nodes: h.Number(min(8*h.section.Size, 1<<32-1)) + 1}
 	groups := (tr.nodes - 1 + groupNodes - 1) / groupNodes
 	tr.book = huffman.ReadBook(h.Reader, 1, t.alphabet.Len())
-	tr.shape = bitmap{bits: h.array(2*tr.nodes-1, 1), size: 2*tr.nodes - 1}
+	tr.degrees = bitmap{bits: h.array(2*tr.nodes-1, 1), size: 2*tr.nodes - 1}
 	tr.marks = bitmap{bits: h.array(tr.nodes, 1), size: tr.nodes}
-	tr.marks.samples, tr.shape.samples = h.packed(blocks), h.packed(groups)
+	tr.marks.samples, tr.degrees.samples = h.packed(blocks), h.packed(groups)
 	tr.labels = h.pieces(groups)
 	tr.groups = lazy.NewArray[[]node](groups)
 	return tr
@@ -188,7 +188,7 @@ func (tr *trie) loadGroup(index int) (*[]node, error) {
 	before := index * groupNodes
 	group := make([]node, min(groupNodes, tr.nodes-1-before))
 	var space [groupNodes]int
-	places, err := tr.shape.ones(space[:0], index, len(group))
+	places, err := tr.degrees.ones(space[:0], index, len(group))
 	if err != nil {
 		return nil, err
 	}
@@ -205,7 +205,7 @@ func (tr *trie) loadGroup(index int) (*[]node, error) {
 		group[i] = node{uint32(parent), tr.book.Decode(r, 0)}
 	}
 	if !r.OK() {
-		return nil, tr.shape.bits.section.Malformed()
+		return nil, tr.degrees.bits.section.Malformed()
 	}
 	return tr.groups.Store(uint(index), group), nil
 }

@@ -34,74 +34,74 @@ func (l Link) MinLength() int {
 	return 2
 }
 
-// Shape is what the schema says of a partitioned column.
-type Shape struct {
+// Geometry is what the schema says of a partitioned column.
+type Geometry struct {
 	Link     Link
 	Length   int
 	Width    int // of a cell
 	Segments int // in the overflow
 }
 
-// Plan returns the shape, with the narrowest cells, for a column in which
+// Plan returns the geometry, with the narrowest cells, for a column in which
 // lengths[n] rows have n letters.
-func Plan(link Link, length int, lengths map[int]int, letters int) Shape {
-	s := Shape{Link: link, Length: length}
+func Plan(link Link, length int, lengths map[int]int, letters int) Geometry {
+	g := Geometry{Link: link, Length: length}
 	for n, rows := range lengths {
-		if n > s.lastHolds() {
-			s.Segments += rows * ((n - s.lastHolds() + s.holds() - 1) / s.holds())
+		if n > g.lastHolds() {
+			g.Segments += rows * ((n - g.lastHolds() + g.holds() - 1) / g.holds())
 		}
 	}
 	switch link {
 	case Floating:
-		s.Width = bitio.Width(letters + 1 + s.Segments)
+		g.Width = bitio.Width(letters + 1 + g.Segments)
 	case Fixed:
-		s.Width = bitio.Width(max(letters, s.Segments) + 1)
+		g.Width = bitio.Width(max(letters, g.Segments) + 1)
 	default:
-		s.Width = bitio.Width(letters + 1)
+		g.Width = bitio.Width(letters + 1)
 	}
-	return s
+	return g
 }
 
 // holds returns the letters in a segment that goes on.
-func (s Shape) holds() int {
-	if s.Link == None {
-		return s.Length
+func (g Geometry) holds() int {
+	if g.Link == None {
+		return g.Length
 	}
-	return s.Length - 1
+	return g.Length - 1
 }
 
 // lastHolds returns the most letters in a value's last segment.
-func (s Shape) lastHolds() int {
-	if s.Link == Fixed {
-		return s.Length - 1
+func (g Geometry) lastHolds() int {
+	if g.Link == Fixed {
+		return g.Length - 1
 	}
-	return s.Length
+	return g.Length
 }
 
 // SegmentBits returns the size of a segment, and so of the column in a record.
-func (s Shape) SegmentBits() int {
-	if s.Link == None {
-		return s.Length*s.Width + 1
+func (g Geometry) SegmentBits() int {
+	if g.Link == None {
+		return g.Length*g.Width + 1
 	}
-	return s.Length * s.Width
+	return g.Length * g.Width
 }
 
 // Split returns the text of each of a value's segments.
-func (s Shape) Split(text []byte) (segments [][]byte) {
-	for n := chars.Count(text); n > s.lastHolds(); n -= s.holds() {
-		end := chars.Skip(text, s.holds())
+func (g Geometry) Split(text []byte) (segments [][]byte) {
+	for n := chars.Count(text); n > g.lastHolds(); n -= g.holds() {
+		end := chars.Skip(text, g.holds())
 		segments, text = append(segments, text[:end:end]), text[end:]
 	}
 	return append(segments, text)
 }
 
-func (s Shape) indexWidth() int { return bitio.Width(s.Segments + 1) }
+func (g Geometry) indexWidth() int { return bitio.Width(g.Segments + 1) }
 
 // OutsideBytes returns the size of the overflow and the row index.
-func (s Shape) OutsideBytes(rows int) int {
-	size := s.Segments * s.SegmentBits()
-	if s.Link == None {
-		size += (rows + indexStride - 1) / indexStride * s.indexWidth()
+func (g Geometry) OutsideBytes(rows int) int {
+	size := g.Segments * g.SegmentBits()
+	if g.Link == None {
+		size += (rows + indexStride - 1) / indexStride * g.indexWidth()
 	}
 	return (size + 7) / 8
 }

@@ -8,7 +8,7 @@ import (
 
 // Reader reads a partitioned column. It is safe for concurrent use.
 type Reader struct {
-	Shape
+	Geometry
 	Alphabet *alphabet.Alphabet
 	Longest  int // no value has more bytes
 

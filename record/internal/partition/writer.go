@@ -7,7 +7,7 @@ import (
 
 // Writer lays out a column's rows in order.
 type Writer struct {
-	Shape
+	Geometry
 	Letters            int
 	Overflow, RowIndex bitio.Writer
 

@@ -1,0 +1,58 @@
+// Package reader reads cells from the bytes of a file. It trusts none of them: what
+// breaks the format is an error of type [*page.Damage].
+//
+// If the bytes are a mapping, they can vanish. Guarding against that is the caller's job.
+package reader
+
+import (
+	"github.com/zizu-records/zizu/record/internal/codes"
+	"github.com/zizu-records/zizu/record/internal/constituent"
+	"github.com/zizu-records/zizu/record/internal/format"
+)
+
+// Table is an open file. It is safe for concurrent use.
+type Table struct {
+	Container *format.Container
+	Catalog   *format.Catalog
+	Records   codes.Records
+	Columns   []*Column // the residue included
+}
+
+// Open reads the header and the schema.
+func Open(data []byte) (*Table, error) {
+	container, err := format.ReadContainer(data)
+	if err != nil {
+		return nil, err
+	}
+	schema, err := container.Required(format.SchemaName)
+	if err != nil {
+		return nil, err
+	}
+	catalog, err := format.ReadCatalog(schema)
+	if err != nil {
+		return nil, err
+	}
+	records, err := container.Required(format.RecordsName)
+	if err != nil {
+		return nil, err
+	}
+	size := catalog.RecordBytes()
+	if size > format.MaxSectionBytes/max(catalog.Rows, 1) || catalog.Rows*size != records.Size {
+		return nil, schema.Malformed()
+	}
+	t := &Table{Container: container, Catalog: catalog, Records: codes.Records{Section: records, Stride: 8 * size}}
+	t.addColumns()
+	return t, nil
+}
+
+func (t *Table) addColumns() {
+	offset := 0
+	for number, stored := range t.Catalog.Columns {
+		c := &Column{Column: stored, table: t, number: number, offset: offset}
+		if s := t.Container.Optional(format.SectionName(format.IndexName, number)); s != nil {
+			c.index = &constituent.Index{Section: s, Rows: t.Catalog.Rows, Read: c.readKey}
+		}
+		t.Columns = append(t.Columns, c)
+		offset += stored.Coding.Bits()
+	}
+}
