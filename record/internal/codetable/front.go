@@ -6,6 +6,7 @@ import (
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/huffman"
+	"github.com/zizu-records/zizu/record/internal/parts"
 )
 
 // The front layout stores each phrase as its difference from the one before:
@@ -85,20 +86,20 @@ type front struct {
 	mode       shareMode
 	vocabulary *vocabulary
 	books      [books]*huffman.Book
-	blocks     pieces
+	blocks     parts.Pieces
 }
 
-func openFront(h *head, t *Table, blocks int) *front {
+func openFront(h *parts.Head, t *Table, blocks int) *front {
 	f := &front{table: t, mode: shareMode(h.Read(1)), vocabulary: readVocabulary(h.Reader, t.alphabet.Len())}
 	f.books[shareBook] = huffman.ReadBook(h.Reader, contexts, numberSymbols)
 	f.books[gapBook] = huffman.ReadBook(h.Reader, contexts, numberSymbols)
 	f.books[tokenBook] = huffman.ReadBook(h.Reader, contexts, f.vocabulary.size())
-	f.blocks = h.pieces(blocks)
+	f.blocks = h.Pieces(blocks)
 	return f
 }
 
 func (f *front) expand(b *block, first, n int) error {
-	data, err := f.blocks.at(first >> f.table.shift)
+	data, err := f.blocks.At(first >> f.table.shift)
 	if err != nil {
 		return err
 	}
@@ -111,7 +112,7 @@ func (f *front) expand(b *block, first, n int) error {
 		}
 		f.readTokens(r, &p)
 		if !r.OK() {
-			return f.blocks.ends.section.Malformed()
+			return f.table.section.Malformed()
 		}
 		h.length, b.text = len(p.letters), p.text
 		b.finish()
@@ -154,11 +155,13 @@ func (f *front) readTokens(r *bitio.Reader, p *phrase) {
 			context = tokenContext(p.letters[n-1])
 		}
 		for _, letter := range f.vocabulary.letters(f.books[tokenBook].Decode(r, context)) {
-			if last = letter == f.vocabulary.end; !last {
+			last = letter == f.vocabulary.end
+			if !last {
 				p.add(letter)
 			}
 		}
-		if free++; r.Left() < left {
+		free++
+		if r.Left() < left {
 			free, left = 0, r.Left()
 		}
 		if len(p.text)-p.start > f.table.Longest || len(p.text) > maxBlockBytes || free > contexts {

@@ -6,6 +6,30 @@ import (
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/huffman"
+	"github.com/zizu-records/zizu/record/internal/parts"
+)
+
+// Building a front table takes four steps.
+//
+// First each phrase becomes its difference from the one before. With the letters
+// a, b, c, … three phrases become
+//
+//	abc                      "abc" end
+//	abfa    keep 2, gap 2    "a" end      f is the third letter after c
+//	abfab   keep 4           "b" end      nothing is dropped, so there is no gap
+//
+// Then a sample of the differences decides the share mode, and which runs of letters
+// get a token of their own, such as 有限公司 with the end. Third, the blocks become
+// scripts: their symbols in order, each counted in its context. Last, Huffman books
+// are fitted to the counts, and the scripts become bits.
+//
+// An estimate stops before the bits are written.
+
+// The phrases that a sample has, to choose tokens and to estimate a size. On four real
+// tables of names and addresses, half of these adds 0.2% and twice saves under 0.1%.
+const (
+	tokenSample    = 1 << 15
+	estimateSample = 1 << 13
 )
 
 // A difference is a phrase as the front layout sees it.
@@ -27,19 +51,29 @@ func eachDifference(phrases *textlist.List, shift, lo, hi int, visit func(*diffe
 		text := phrases.At(i)
 		d = difference{opensBlock: i&(1<<shift-1) == 0, before: history{alphabet.Count(last), d.kept}, rest: text}
 		if !d.opensBlock {
-			shared := alphabet.CommonPrefix(last, text)
-			d.kept, d.rest = d.before.length-alphabet.Count(last[shared:]), text[shared:]
-			if d.branches = shared < len(last); d.branches {
-				d.old, _ = alphabet.Next(last[shared:])
-				letter, size := alphabet.Next(d.rest)
-				d.gap, d.context, d.rest = letter-d.old-1, tokenContext(letter), d.rest[size:]
-			} else if shared > 0 {
-				letter, _ := alphabet.Last(last)
-				d.context = tokenContext(letter)
-			}
+			d.compare(last, text)
 		}
 		visit(&d)
 		last = text
+	}
+}
+
+// compare leaves in d only what text adds to the phrase before.
+func (d *difference) compare(last, text []byte) {
+	shared := alphabet.CommonPrefix(last, text)
+	d.kept = d.before.length - alphabet.Count(last[shared:])
+	d.rest = text[shared:]
+	d.branches = shared < len(last)
+	switch {
+	case d.branches:
+		letter, size := alphabet.Next(d.rest)
+		d.old, _ = alphabet.Next(last[shared:])
+		d.gap = letter - d.old - 1
+		d.context = tokenContext(letter)
+		d.rest = d.rest[size:]
+	case shared > 0:
+		letter, _ := alphabet.Last(last)
+		d.context = tokenContext(letter)
 	}
 }
 
@@ -71,7 +105,8 @@ func (s *script) add(book int, context, symbol uint32) {
 
 func (s *script) addNumber(book int, context, v uint32) {
 	symbol, raw := bucket(v)
-	if s.add(book, context, symbol); raw > 0 {
+	s.add(book, context, symbol)
+	if raw > 0 {
 		s.events = append(s.events, books<<bookShift|uint32(raw)<<rawShift|v&(1<<raw-1))
 		s.rawBits += raw
 	}
@@ -83,14 +118,17 @@ func (s *script) write(words *[books][]huffman.Word) []byte {
 	start := 0
 	for block, end := range s.blockEnds {
 		for _, event := range s.events[start:end] {
-			if book, id := event>>bookShift, event&(1<<bookShift-1); book == books {
+			book := event >> bookShift
+			id := event & (1<<bookShift - 1)
+			if book == books {
 				w.Write(uint64(id&(1<<rawShift-1)), int(id>>rawShift))
 			} else {
 				word := words[book][s.global[book][id]]
 				w.Write(word.Bits, word.Length)
 			}
 		}
-		start, s.blockEnds[block] = end, len(w.Bytes())
+		start = end
+		s.blockEnds[block] = len(w.Bytes())
 	}
 	return w.Bytes()
 }
@@ -105,7 +143,7 @@ type frontDraft struct {
 
 func buildFront(phrases *textlist.List, letters int) *frontDraft {
 	shift := blockShift(phrases)
-	mode, tokens := study(sampleBlocks(phrases, shift, 1<<15), shift, letters)
+	mode, tokens := chooseModel(sampleBlocks(phrases, shift, tokenSample), shift, letters)
 	d := new(frontDraft)
 	d.scripts = parallel.Spans(phrases.Len(), 1<<10<<shift, func(lo, hi int) *script {
 		return writeScript(phrases, shift, lo, hi, mode, tokens)
@@ -116,7 +154,8 @@ func buildFront(phrases *textlist.List, letters int) *frontDraft {
 	for book := range books {
 		var tally huffman.Tally
 		for _, s := range d.scripts {
-			s.global[book], s.tallies[book] = tally.Merge(&s.tallies[book]), huffman.Tally{}
+			s.global[book] = tally.Merge(&s.tallies[book])
+			s.tallies[book] = huffman.Tally{}
 		}
 		var size int
 		d.words[book], size = tally.Fit(&d.head)
@@ -153,31 +192,33 @@ func writeScript(phrases *textlist.List, shift, lo, hi int, mode shareMode, toke
 }
 
 func (d *frontDraft) bytes() []byte {
-	parts := make([][]byte, 1+len(d.scripts))
-	parallel.Each(len(d.scripts), func(i int) { parts[1+i] = d.scripts[i].write(&d.words) })
+	body := make([][]byte, 1+len(d.scripts))
+	parallel.Each(len(d.scripts), func(i int) { body[1+i] = d.scripts[i].write(&d.words) })
 	var ends []int
 	start := 0
 	for i, s := range d.scripts {
 		for _, end := range s.blockEnds {
 			ends = append(ends, start+end)
 		}
-		start += len(parts[1+i])
+		start += len(body[1+i])
 	}
-	parts[0] = pack(&d.head, ends)
-	return withHead(&d.head, parts...)
+	body[0] = parts.Pack(&d.head, ends)
+	return parts.Join(&d.head, body...)
 }
 
-// study chooses the share mode and the tokens.
-func study(sample *textlist.List, shift, letters int) (shareMode, *tokenizer) {
+// chooseModel chooses the share mode and the tokens.
+func chooseModel(sample *textlist.List, shift, letters int) (shareMode, *tokenizer) {
 	var shares [2]huffman.Tally
 	var rests textlist.List
 	eachDifference(sample, shift, 0, sample.Len(), func(d *difference) {
 		rests.Append(d.rest)
+		if d.opensBlock {
+			return
+		}
 		for mode := range shares {
-			if context, share := d.share(shareMode(mode)); !d.opensBlock {
-				symbol, _ := bucket(share)
-				shares[mode].Add(context, symbol)
-			}
+			context, share := d.share(shareMode(mode))
+			symbol, _ := bucket(share)
+			shares[mode].Add(context, symbol)
 		}
 	})
 	var costs [2]int
@@ -195,9 +236,10 @@ func study(sample *textlist.List, shift, letters int) (shareMode, *tokenizer) {
 
 func estimateFront(sample *textlist.List, letters, phrases int) int {
 	shift := blockShift(sample)
-	sample = sampleBlocks(sample, shift, 1<<13)
+	sample = sampleBlocks(sample, shift, estimateSample)
 	d := buildFront(sample, letters)
-	head, body := d.head.Len()/8, scale(d.bodyBits/8, sample, phrases)
+	head := d.head.Len() / 8
+	body := scale(d.bodyBits/8, sample, phrases)
 	blocks := phrases>>shift + 1
 	// A larger table has larger books, but they repay themselves in the body.
 	return 4 + head + body + blocks*(bitio.Width(body)+4)/8

@@ -6,6 +6,7 @@ import (
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/bitio"
+	"github.com/zizu-records/zizu/record/internal/parts"
 )
 
 // The plain layout is Hwang and Hsueh's: a k-character table for each k in use,
@@ -67,7 +68,7 @@ func plainSize(phrases *textlist.List, letters int) int {
 	for k, n := range counts {
 		total += k * n
 	}
-	return len(withHead(plainHead(phrases, counts))) + (total*letterWidth(letters)+7)/8
+	return len(parts.Join(plainHead(phrases, counts))) + (total*letterWidth(letters)+7)/8
 }
 
 func buildPlain(phrases *textlist.List, letters int) (section []byte, codes []uint32) {
@@ -85,19 +86,19 @@ func buildPlain(phrases *textlist.List, letters int) (section []byte, codes []ui
 			text = text[size:]
 		}
 	}
-	return withHead(plainHead(phrases, counts), body.Bytes()), codes
+	return parts.Join(plainHead(phrases, counts), body.Bytes()), codes
 }
 
 type plain struct {
 	table   *Table
 	runs    []run
-	letters array
+	letters parts.Array
 }
 
 // A run is one k-character table: it ends before the given code and letter.
 type run struct{ k, endCode, endLetter int }
 
-func openPlain(h *head, t *Table) *plain {
+func openPlain(h *parts.Head, t *Table) *plain {
 	p := &plain{table: t}
 	var last run
 	for _, k := range h.AppendSet(nil, t.Longest+1) {
@@ -108,27 +109,27 @@ func openPlain(h *head, t *Table) *plain {
 	if last.endCode != t.Phrases {
 		h.Fail()
 	}
-	p.letters = h.array(last.endLetter, letterWidth(t.alphabet.Len()))
+	p.letters = h.Array(last.endLetter, letterWidth(t.alphabet.Len()))
 	return p
 }
 
 func (p *plain) expand(b *block, first, n int) error {
-	a, width := p.table.alphabet, p.letters.width
+	a, width := p.table.alphabet, p.letters.Width
 	runs := p.runs[sort.Search(len(p.runs), func(i int) bool { return p.runs[i].endCode > first }):]
-	pos := p.letters.start + width*(runs[0].endLetter-(runs[0].endCode-first)*runs[0].k)
+	pos := p.letters.Start + width*(runs[0].endLetter-(runs[0].endCode-first)*runs[0].k)
 	for code := first; code < first+n; code++ {
 		if code == runs[0].endCode {
 			runs = runs[1:]
 		}
 		end := pos + width*runs[0].k
-		data, err := p.letters.section.Span(pos, end)
+		data, err := p.letters.Section.Span(pos, end)
 		if err != nil {
 			return err
 		}
 		for ; pos < end; pos += width {
 			letter := bitio.Get(data, pos, width)
 			if int(letter) >= a.Len() {
-				return p.letters.section.Malformed()
+				return p.letters.Section.Malformed()
 			}
 			b.text = a.Append(b.text, uint32(letter))
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/lazy"
 	"github.com/zizu-records/zizu/record/internal/page"
+	"github.com/zizu-records/zizu/record/internal/parts"
 )
 
 // Layout is a way to store a table. The numbers are stored in files.
@@ -90,7 +91,7 @@ const (
 
 // Open reads the head of a table's section.
 func Open(s *page.Section, spec Spec, a *alphabet.Alphabet) (*Table, error) {
-	h, err := readHead(s)
+	h, err := parts.Open(s)
 	if err != nil {
 		return nil, err
 	}

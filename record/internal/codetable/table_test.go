@@ -12,6 +12,7 @@ import (
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/huffman"
 	"github.com/zizu-records/zizu/record/internal/page"
+	"github.com/zizu-records/zizu/record/internal/parts"
 )
 
 // phrases returns enough of them for tokens, contexts, wide gaps and long shares.
@@ -47,7 +48,7 @@ func TestSymbolLoopIsRefusedEarly(t *testing.T) {
 		}
 		tally.Fit(&head)
 	}
-	table, err := Open(sectionOf(withHead(&head, pack(&head, []int{0}))), Spec{Front, 1, 1 << 26}, a)
+	table, err := Open(sectionOf(parts.Join(&head, parts.Pack(&head, []int{0}))), Spec{Front, 1, 1 << 26}, a)
 	if err != nil {
 		t.Fatal(err)
 	}

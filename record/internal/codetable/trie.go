@@ -9,6 +9,7 @@ import (
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/huffman"
 	"github.com/zizu-records/zizu/record/internal/lazy"
+	"github.com/zizu-records/zizu/record/internal/parts"
 )
 
 // The trie layout numbers the nodes of the phrases' prefix tree level by level,
@@ -35,7 +36,8 @@ func levelOrder(phrases *textlist.List) (nodes []node, marks []byte) {
 	sizes := []int{1}
 	eachBranch(phrases, func(depth int, rest []byte) {
 		for range alphabet.Count(rest) {
-			if depth++; depth == len(sizes) {
+			depth++
+			if depth == len(sizes) {
 				sizes = append(sizes, 0)
 			}
 			sizes[depth]++
@@ -107,7 +109,7 @@ func buildTrie(phrases *textlist.List) []byte {
 			groupEnds = append(groupEnds, len(labels.Bytes()))
 		}
 	}
-	return withHead(&head, degrees, marks, pack(&head, blockStarts), pack(&head, groupStarts), pack(&head, groupEnds), labels.Bytes())
+	return parts.Join(&head, degrees, marks, parts.Pack(&head, blockStarts), parts.Pack(&head, groupStarts), parts.Pack(&head, groupEnds), labels.Bytes())
 }
 
 type trie struct {
@@ -116,38 +118,38 @@ type trie struct {
 	book    *huffman.Book
 	degrees bitmap
 	marks   bitmap
-	labels  pieces
+	labels  parts.Pieces
 	groups  lazy.Array[[]node]
 }
 
 // A bitmap answers select from the sampled places of its ones.
 type bitmap struct {
-	bits, samples array
+	bits, samples parts.Array
 	size          int
 }
 
-func openTrie(h *head, t *Table, blocks int) *trie {
-	tr := &trie{table: t, nodes: h.Number(min(8*h.section.Size, 1<<32-1)) + 1}
+func openTrie(h *parts.Head, t *Table, blocks int) *trie {
+	tr := &trie{table: t, nodes: h.Number(min(8*h.Section.Size, 1<<32-1)) + 1}
 	groups := (tr.nodes - 1 + groupNodes - 1) / groupNodes
 	tr.book = huffman.ReadBook(h.Reader, 1, t.alphabet.Len())
-	tr.degrees = bitmap{bits: h.array(2*tr.nodes-1, 1), size: 2*tr.nodes - 1}
-	tr.marks = bitmap{bits: h.array(tr.nodes, 1), size: tr.nodes}
-	tr.marks.samples, tr.degrees.samples = h.packed(blocks), h.packed(groups)
-	tr.labels = h.pieces(groups)
+	tr.degrees = bitmap{bits: h.Array(2*tr.nodes-1, 1), size: 2*tr.nodes - 1}
+	tr.marks = bitmap{bits: h.Array(tr.nodes, 1), size: tr.nodes}
+	tr.marks.samples, tr.degrees.samples = h.Packed(blocks), h.Packed(groups)
+	tr.labels = h.Pieces(groups)
 	tr.groups = lazy.NewArray[[]node](groups)
 	return tr
 }
 
 // ones appends the places of n ones to dst, starting with the given sample.
 func (m bitmap) ones(dst []int, sample, n int) ([]int, error) {
-	pos, err := m.samples.at(sample)
+	pos, err := m.samples.At(sample)
 	for err == nil && n > 0 {
 		if pos >= m.size {
-			return nil, m.bits.section.Malformed()
+			return nil, m.bits.Section.Malformed()
 		}
 		var word int
 		width := min(bitio.MaxWidth, m.size-pos)
-		for word, err = m.bits.section.Bits(m.bits.start+pos, width); word != 0 && n > 0; n-- {
+		for word, err = m.bits.Section.Bits(m.bits.Start+pos, width); word != 0 && n > 0; n-- {
 			dst = append(dst, pos+bits.TrailingZeros(uint(word)))
 			word &= word - 1
 		}
@@ -174,7 +176,7 @@ func (tr *trie) expand(b *block, first, n int) error {
 			b.letters, v = append(b.letters, at.label), int(at.parent)
 		}
 		if len(b.letters) > tr.table.Longest || len(b.text) > maxBlockBytes {
-			return tr.marks.bits.section.Malformed()
+			return tr.marks.bits.Section.Malformed()
 		}
 		for _, letter := range slices.Backward(b.letters) {
 			b.text = tr.table.alphabet.Append(b.text, letter)
@@ -192,7 +194,7 @@ func (tr *trie) loadGroup(index int) (*[]node, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := tr.labels.at(index)
+	data, err := tr.labels.At(index)
 	if err != nil {
 		return nil, err
 	}
@@ -205,7 +207,7 @@ func (tr *trie) loadGroup(index int) (*[]node, error) {
 		group[i] = node{uint32(parent), tr.book.Decode(r, 0)}
 	}
 	if !r.OK() {
-		return nil, tr.degrees.bits.section.Malformed()
+		return nil, tr.degrees.bits.Section.Malformed()
 	}
 	return tr.groups.Store(uint(index), group), nil
 }

@@ -11,10 +11,14 @@ import (
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 )
 
+// The even grouping is Hwang and Hsueh's. It cuts a value into L groups whose lengths
+// differ by one at most, and all positions share one table: at L = 3, 中央科學研究院
+// is 中央, 科學 and 研究院.
+
 // Even prices the even grouping at each length in turn, until a few in a row
 // have brought no gain or the cost is clearly rising. The first candidate has the least length.
 func (s *Search) Even() []Candidate {
-	const patience = 3
+	const patience = 3 // on real names and addresses, twice as much finds nothing more
 	longest := s.longestEven()
 	var candidates []Candidate
 	best, bestLength := math.MaxInt, s.MinLength
@@ -35,9 +39,14 @@ func (s *Search) Even() []Candidate {
 		if s.MinLength < longest {
 			c.TableBytes = s.TableBytes(g.Tables[0], g.Tables[0].Len())
 		}
-		if candidates = append(candidates, c); s.cost(c) < best {
-			best, bestLength = s.cost(c), length
-		} else if s.cost(c) > max(best+s.slack(), s.cost(candidates[len(candidates)-2])) && length > s.MinLength+1 {
+		candidates = append(candidates, c)
+		if s.cost(c) < best {
+			best = s.cost(c)
+			bestLength = length
+			continue
+		}
+		rising := s.cost(c) > s.cost(candidates[len(candidates)-2])
+		if rising && s.cost(c) > best+s.slack() && length > s.MinLength+1 {
 			break
 		}
 	}
@@ -66,10 +75,13 @@ func even(values *textlist.List, length, limit int) *Grouping {
 	var batch [][]byte
 	for v := range values.Len() {
 		batch = appendEven(batch, values.At(v), length)
-		if len(batch) >= 1024 || v == values.Len()-1 {
-			if groups, batch = phrases.AddAll(groups, batch), batch[:0]; phrases.List().Len() > limit {
-				return nil
-			}
+		if len(batch) < 1024 && v < values.Len()-1 {
+			continue
+		}
+		groups = phrases.AddAll(groups, batch)
+		batch = batch[:0]
+		if phrases.List().Len() > limit {
+			return nil
 		}
 	}
 	table, places := phrases.List().Sorted()
@@ -87,7 +99,8 @@ func appendEven(groups [][]byte, text []byte, length int) [][]byte {
 			_, size := alphabet.Next(text[end:])
 			end += size
 		}
-		groups, text = append(groups, text[:end]), text[end:]
+		groups = append(groups, text[:end])
+		text = text[end:]
 	}
 	return groups
 }

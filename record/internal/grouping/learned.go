@@ -9,16 +9,23 @@ import (
 
 // The learned grouping peels. It cuts every value into a head and a tail that many
 // values share, then cuts the distinct heads likewise, and so on while the column
-// shrinks. For each cut, a ladder offers a set of tails for every code width, and
-// the table layout itself says what each rung would cost.
+// shrinks. These six values need six phrases, and after one peel only five short ones:
+//
+//	中山路1號  中山路2號        heads  中山路  民生街  育賢街
+//	民生街1號  民生街2號   →    tails  1號  2號
+//	育賢街1號  育賢街2號
+//
+// More tails leave fewer heads, but widen the tail's code in every record. So a peel
+// is tried with the best 2, 4, 8, … tails (see [tailSets]), and the table layout
+// itself says what each would cost. [placement] decides which tail a value takes.
 const (
-	// sampleValues is the most values that a search looks at. They are taken in
-	// runs, in which heads are shared just as in the whole column.
+	// sampleValues is the most values that a search looks at, which bounds its time.
+	// They are taken in runs, in which heads are shared just as in the whole column.
 	sampleValues = 1 << 17
 	sampleRun    = 1 << 9
 	sampleBytes  = 1 << 22
 
-	maxPeels = 7
+	maxPeels = 7 // a bound on the time, which real names and addresses stay well within
 )
 
 // A stage is the sample after some peels.
@@ -44,8 +51,9 @@ func (s *Search) Learned() []Candidate {
 	s.price(best)
 	offer(best)
 	for len(best.peels) < min(s.MaxLength-1, maxPeels) {
-		next := s.climb(best, offer)
-		if next == nil || len(best.peels) >= s.MinLength-1 && s.cost(next.Candidate) >= s.cost(best.Candidate) {
+		next := s.peelOnce(best, offer)
+		longEnough := len(best.peels) >= s.MinLength-1
+		if next == nil || longEnough && s.cost(next.Candidate) >= s.cost(best.Candidate) {
 			break
 		}
 		best = next
@@ -69,9 +77,9 @@ func (s *Search) sample() *textlist.List {
 	return s.Values.Sample(max(n/sampleRun, 1), min(n, sampleRun))
 }
 
-// climb offers one more peel of from at each width, and returns the cheapest.
-func (s *Search) climb(from *stage, offer func(*stage)) (best *stage) {
-	for _, tails := range ladder(from.heads, s.prices(from.wholeSize)) {
+// peelOnce offers one more peel of from at each width, and returns the cheapest.
+func (s *Search) peelOnce(from *stage, offer func(*stage)) (best *stage) {
+	for _, tails := range tailSets(from.heads, s.prices(from.wholeSize)) {
 		cut := peel(from.heads, tails)
 		st := &stage{
 			heads:     cut.heads,
@@ -105,18 +113,27 @@ func (s *Search) price(st *stage) {
 // apply peels the whole column.
 func (s *Search) apply(peels []*tailSet) *Grouping {
 	used := len(peels) + 1
-	g := &Grouping{Length: max(used, s.MinLength), Used: used, Tables: make([]*textlist.List, used), Groups: bulk.Make[uint32](s.Values.Len() * used)}
-	if g.Tables[0] = s.Values; g.Length > used {
+	g := &Grouping{
+		Length: max(used, s.MinLength),
+		Used:   used,
+		Tables: make([]*textlist.List, used),
+		Groups: bulk.Make[uint32](s.Values.Len() * used),
+	}
+	g.Tables[0] = s.Values
+	if g.Length > used {
 		g.Tables = append(g.Tables, textlist.Of(""))
 	}
 	for v := range s.Values.Len() {
 		g.Groups[v*used] = uint32(v)
 	}
 	for i, tails := range peels {
-		cut, position := peel(g.Tables[0], tails), len(peels)-i
-		g.Tables[0], g.Tables[position] = cut.heads, cut.tails
+		position := len(peels) - i
+		cut := peel(g.Tables[0], tails)
+		g.Tables[0] = cut.heads
+		g.Tables[position] = cut.tails
 		for groups := range slices.Chunk(g.Groups, used) {
-			groups[0], groups[position] = cut.headOf[groups[0]], cut.tailOf[groups[0]]
+			groups[position] = cut.tailOf[groups[0]]
+			groups[0] = cut.headOf[groups[0]]
 		}
 	}
 	return g

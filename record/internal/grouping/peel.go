@@ -27,8 +27,8 @@ func peel(values *textlist.List, set *tailSet) peeled {
 		p := placements.Get().(*placement)
 		defer placements.Put(p)
 		p.load(values, lo, hi, set)
-		p.pass(hopeful, nil)
-		p.pass(settled, nil)
+		p.pass(expectAll, nil)
+		p.pass(expectNone, nil)
 		for i, at := range p.values {
 			cut.tailOf[lo+i] = p.cuts[at.cut].tail
 		}
@@ -68,7 +68,8 @@ func collectHeads(values *textlist.List, tailSize func(v int) int) (*textlist.Li
 		for _, user := range users[start:end] {
 			size, v := dense.Split(user)
 			if size != last {
-				heads, last = append(heads, user), size
+				heads = append(heads, user)
+				last = size
 			}
 			headOf[v] = uint32(len(heads) - 1)
 		}

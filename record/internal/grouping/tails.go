@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	maxTailBytes = 96
-	maxTailBits  = 17
+	maxTailBytes = 96 // bounds the rounds of sharedTails
+	maxTailBits  = 17 // enough for a tail of its own for each of sampleValues
 )
 
 // A tail is an ending that several values have.
@@ -38,7 +38,8 @@ func newTailSet(tails []tail, p prices) *tailSet {
 		node := uint32(0)
 		for _, b := range slices.Backward(t.text) {
 			edge, added := set.edges.Add(dense.Key(node, uint32(b)))
-			if node = edge + 1; added {
+			node = edge + 1
+			if added {
 				set.tailAt = append(set.tailAt, 0)
 			}
 		}
@@ -56,7 +57,8 @@ func (set *tailSet) endings(dst []uint32, text []byte) []uint32 {
 		if !ok {
 			break
 		}
-		if node = edge + 1; set.tailAt[node] != 0 {
+		node = edge + 1
+		if set.tailAt[node] != 0 {
 			dst = append(dst, set.tailAt[node])
 		}
 	}
@@ -79,7 +81,8 @@ func sharedTails(values *textlist.List) []tail {
 		for i, w := range walkers {
 			text := values.At(int(w.value))
 			text = text[len(text)-size:]
-			if walkers[i].ending = endings.Count(dense.Key(w.ending, uint32(text[0])), 1); len(texts) < len(endings.Counts) {
+			walkers[i].ending = endings.Count(dense.Key(w.ending, uint32(text[0])), 1)
+			if len(texts) < len(endings.Counts) {
 				texts = append(texts, text)
 			}
 		}
@@ -93,9 +96,9 @@ func sharedTails(values *textlist.List) []tail {
 	return tails
 }
 
-// ladder returns sets of tails for codes of 1, 2, 3, … bits. It starts from all
+// tailSets returns sets of tails for codes of 1, 2, 3, … bits. It starts from all
 // shared tails, and halves them by dropping those that would be missed least.
-func ladder(values *textlist.List, prices prices) []*tailSet {
+func tailSets(values *textlist.List, prices prices) []*tailSet {
 	all := newTailSet(sharedTails(values), prices)
 	cuts := 0
 	for _, t := range all.tails {
@@ -106,21 +109,22 @@ func ladder(values *textlist.List, prices prices) []*tailSet {
 	for id := 1; id < len(all.tails); id++ {
 		p.tails[id].price = prices.tail(all.tails[id].text)
 	}
-	p.pass(hopeful, nil)
-	p.pass(wary, nil)
+	p.pass(expectAll, nil)
+	p.pass(expectFew, nil)
 
-	var rungs []*tailSet
+	var sets []*tailSet
 	worth := make([]info.Bits, len(all.tails))
 	for width := maxTailBits; width > 0; width-- {
 		clear(worth)
-		p.pass(settled, worth)
+		p.pass(expectNone, worth)
 		var kept []uint32
 		for id := 1; id < len(all.tails); id++ {
 			if p.tails[id].users > 0 {
 				kept = append(kept, uint32(id))
 			}
 		}
-		if width = min(width, bitio.Width(len(kept)+1)); width == 0 {
+		width = min(width, bitio.Width(len(kept)+1))
+		if width == 0 {
 			break
 		}
 		slices.SortStableFunc(kept, func(a, b uint32) int { return cmp.Compare(worth[b], worth[a]) })
@@ -130,9 +134,9 @@ func ladder(values *textlist.List, prices prices) []*tailSet {
 		for _, id := range kept[:room] {
 			tails = append(tails, all.tails[id])
 		}
-		rungs = append(rungs, newTailSet(tails, prices))
-		p.pass(wary, nil)
+		sets = append(sets, newTailSet(tails, prices))
+		p.pass(expectFew, nil)
 	}
-	slices.Reverse(rungs)
-	return rungs
+	slices.Reverse(sets)
+	return sets
 }
