@@ -5,12 +5,10 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/textio"
-	"github.com/zizu-records/zizu/importers/internal/wording"
 	"github.com/zizu-records/zizu/internal/dbf"
 	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/record/charset"
@@ -23,28 +21,25 @@ func sniffDBF(c *content.Content) bool { return dbf.Sniff(c.Head) }
 // were skipped, the deletion flag, the fields, and any slack.
 type dbfReader struct {
 	flatReader
-	header    *dbf.Header
-	fields    []dbfField
-	nullFlags int // the part that is Visual FoxPro's hidden field of flags, or 0
-	memos     *dbf.Memos
-	enc       *charset.Encoding
-	src       *bufio.Reader
-	read      int64 // records
-	deleted   int
-	text      []byte
+	header *dbf.Header
+	fields []dbfField
+	memos  *dbf.Memos // nil if there is no memo file
+	enc    *charset.Encoding
+	src    *bufio.Reader
+	read   int64 // records
+	text   []byte
 }
 
-const firstField = 2 // of the parts
+const deletionFlag = flat.FirstDBFField - 1 // of the parts
 
 type dbfField struct {
 	dbf.Field
 	memo bool
-	// The field's bits in the null flags, or none: one says that it is NULL, and
-	// one that its last byte is its length.
-	nullBit, shortBit int
+	blob bool // it has a type for text, but holds none
 }
 
-const noBit = math.MaxInt
+// isText reports whether the field holds text in the table's encoding.
+func (f *dbfField) isText() bool { return (f.Type == 'C' || f.Type == 'V' || f.Type == 'M') && !f.blob }
 
 func openDBF(_ context.Context, in *input) (reader, error) {
 	data, err := in.content.Slice(0, dbf.MaxHeader)
@@ -60,25 +55,35 @@ func openDBF(_ context.Context, in *input) (reader, error) {
 	}
 	r := &dbfReader{flatReader: flatReader{in: in, schema: &rows.Schema{}}, header: h}
 	r.shape.Preamble = data[:h.Size]
-	if r.addParts(); len(r.schema.Columns) == 0 {
-		return nil, in.log.errorf("the table has only hidden fields")
+	for _, f := range h.Fields {
+		r.fields = append(r.fields, dbfField{Field: f, memo: h.IsMemo(f)})
 	}
-	memoErr := r.loadMemos()
-	if r.enc, err = r.chooseEncoding(); err != nil {
+	if err := r.start(); err != nil {
 		return nil, err
 	}
-	for i, f := range r.fields {
-		if p := r.shape.Parts[firstField+i]; p.Kind != flat.Gap {
-			r.schema.Columns[p.Column].Name = string(r.enc.Decode(nil, f.Name))
-		}
+	return r, nil
+}
+
+func (r *dbfReader) start() error {
+	in, h := r.in, r.header
+	memoErr := r.loadMemos()
+	if err := r.settleText(); err != nil {
+		return err
+	}
+	r.addParts()
+	if len(r.schema.Columns) == 0 {
+		return in.log.errorf("the table has only hidden fields")
 	}
 	if err := r.refuseMemos(memoErr); err != nil {
-		return nil, err
+		return err
 	}
-	sample, err := in.content.Slice(int64(h.Size), min(h.Records, sampleRecords, sampleBytes/int64(h.RecordSize))*int64(h.RecordSize))
-	r.learn(r.enc, slices.Collect(slices.Chunk(sample, h.RecordSize)), r.cut)
+	records := min(h.Records, sampleRecords, sampleBytes/int64(h.RecordSize))
+	sample, err := in.content.Slice(int64(h.Size), records*int64(h.RecordSize))
+	if err != nil {
+		return err
+	}
 	r.src = bufio.NewReaderSize(in.content.Section(int64(h.Size), r.end()), textio.BlockBytes)
-	return r, err
+	return r.learn(r.enc, slices.Collect(slices.Chunk(sample, h.RecordSize)), r.cut)
 }
 
 // end returns the offset of the end of the last record.
@@ -87,49 +92,38 @@ func (r *dbfReader) end() int64 {
 }
 
 func (r *dbfReader) addParts() {
-	r.addPart(flat.Part{}, flat.TrimRight)
-	r.addPart(flat.Part{}, flat.TrimRight)
-	bits := 0
-	for _, f := range r.header.Fields {
-		field := dbfField{Field: f, memo: r.header.IsMemo(f), nullBit: noBit, shortBit: noBit}
-		if f.Type == 'V' || f.Type == 'Q' {
-			field.shortBit, bits = bits, bits+1
-		}
-		if f.Nullable {
-			field.nullBit, bits = bits, bits+1
-		}
-		r.fields = append(r.fields, field)
-		if f.Type == '0' {
-			r.nullFlags = len(r.cuts)
-			r.addPart(flat.Part{}, flat.TrimRight)
+	addGap := func() { r.addPart(flat.Part{}, flat.TrimRight) }
+	addGap()
+	addGap()
+	for _, f := range r.fields {
+		if f.HoldsFlags() {
+			addGap()
 			continue
 		}
-		kind, trim := field.kind()
+		kind, trim := f.kind()
 		r.addPart(flat.Part{Kind: kind, Column: len(r.schema.Columns), Width: f.Width}, trim)
-		r.schema.Columns = append(r.schema.Columns, rows.Column{})
+		r.schema.Columns = append(r.schema.Columns, rows.Column{Name: string(r.enc.Decode(nil, f.Name))})
 	}
-	r.addPart(flat.Part{}, flat.TrimRight)
+	addGap()
 }
 
-func (f dbfField) kind() (flat.Kind, flat.Trim) {
+func (f *dbfField) kind() (flat.Kind, flat.Trim) {
 	binary := map[byte]flat.Kind{'I': flat.Int32, '+': flat.Int32, 'B': flat.Float64, 'Y': flat.Currency, 'T': flat.DateTime}
 	switch kind, ok := binary[f.Type]; {
-	case f.Type == 'C' || f.Type == 'V':
+	case f.memo:
+	case f.isText():
 		return flat.Text, flat.TrimRight
 	case f.IsNumberOrDate():
 		return flat.Text, flat.TrimBoth
-	case ok && !f.memo && kind.Size() == f.Width:
+	case ok && kind.Size() == f.Width:
 		return kind, flat.TrimRight
 	}
 	return flat.Bytes, flat.TrimRight
 }
 
 func (r *dbfReader) cut(record []byte) {
-	r.cuts[1], record = record[:1], record[1:]
-	for i := range r.fields {
-		r.cuts[firstField+i], record = record[:r.fields[i].Width], record[r.fields[i].Width:]
-	}
-	r.cuts[len(r.cuts)-1] = record
+	r.cuts[deletionFlag] = record[:1]
+	r.cuts[len(r.cuts)-1] = r.header.Cut(r.cuts[flat.FirstDBFField:], record)
 }
 
 func (r *dbfReader) Read() (rows.Row, error) {
@@ -138,16 +132,13 @@ func (r *dbfReader) Read() (rows.Row, error) {
 		if err != nil {
 			return rows.Row{}, err
 		}
-		if r.read++; record[0] != dbf.Deleted {
+		r.read++
+		if record[0] != dbf.Deleted {
 			return r.split(record)
 		}
-		r.deleted++
 		if err := r.skip(record); err != nil {
 			return rows.Row{}, err
 		}
-	}
-	if r.deleted > 0 {
-		r.in.log.note("%s left out; only DBF output restores them", wording.Count(r.deleted, "deleted record"))
 	}
 	var err error
 	if extra := r.in.content.Size - r.end(); extra >= int64(max(r.header.RecordSize, 2)) {
@@ -172,44 +163,37 @@ func nextRecord(src *bufio.Reader, size int) ([]byte, error) {
 func (r *dbfReader) split(record []byte) (rows.Row, error) {
 	r.cut(record)
 	r.beginRow()
-	r.splitter.Add(1, r.cuts[1], flat.TrimRight)
+	r.splitter.Add(deletionFlag, r.cuts[deletionFlag], flat.TrimRight)
+	flags := r.header.Flags(r.cuts[flat.FirstDBFField:])
 	for i := range r.fields {
-		if err := r.addField(&r.fields[i], firstField+i); err != nil {
+		if err := r.addField(&r.fields[i], flat.FirstDBFField+i, flags); err != nil {
 			return rows.Row{}, err
 		}
 	}
 	slack := len(r.cuts) - 1
 	r.splitter.Add(slack, r.cuts[slack], flat.TrimRight)
-	return r.splitter.Row(), nil
+	return r.endRow(), nil
 }
 
-func (r *dbfReader) addField(f *dbfField, part int) error {
+func (r *dbfReader) addField(f *dbfField, part int, flags []byte) error {
 	switch raw := r.cuts[part]; {
-	case f.Type == '0':
+	case f.HoldsFlags():
 		r.splitter.Add(part, raw, flat.TrimRight)
-	case r.flagged(f.nullBit):
+	case f.IsNull(flags):
 		r.splitter.AddAs(part, raw, rows.Value{Kind: rows.Null})
 	case f.memo && r.memos != nil:
 		return r.addMemo(f, part)
-	case f.shortBit != noBit && r.nullFlags > 0:
-		n := len(raw)
-		if n > 0 && r.flagged(f.shortBit) {
-			n = min(int(raw[n-1]), n-1)
-		}
-		if f.Type == 'V' {
-			r.splitter.AddPrefix(part, raw, n)
+	case f.IsVarying() && r.header.HasFlags():
+		value, _ := f.CutValue(raw, flags)
+		if f.isText() {
+			r.splitter.AddPrefix(part, raw, len(value))
 		} else {
-			r.splitter.AddAs(part, raw, rows.Value{Kind: rows.Blob, Data: raw[:n]})
+			r.splitter.AddAs(part, raw, rows.Value{Kind: rows.Blob, Data: value})
 		}
 	default:
 		r.splitter.Add(part, raw, r.trims[part])
 	}
 	return nil
-}
-
-func (r *dbfReader) flagged(bit int) bool {
-	flags := r.cuts[r.nullFlags]
-	return bit/8 < len(flags) && flags[bit/8]>>(bit%8)&1 != 0
 }
 
 func (r *dbfReader) addMemo(f *dbfField, part int) error {
@@ -219,7 +203,7 @@ func (r *dbfReader) addMemo(f *dbfField, part int) error {
 			At(r.in.log.rows+1, columnLabel(r.schema.Columns, r.shape.Parts[part].Column))
 	}
 	value := rows.Value{Kind: rows.Blob, Data: memo}
-	if f.Type == 'M' {
+	if f.isText() && !r.memos.IsBinary(r.cuts[part]) {
 		r.text = r.enc.Decode(r.text[:0], memo)
 		value = rows.Value{Data: r.text}
 	}

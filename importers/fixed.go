@@ -8,7 +8,7 @@ import (
 	"errors"
 
 	"github.com/zizu-records/zizu/importers/internal/content"
-	"github.com/zizu-records/zizu/importers/internal/grid"
+	"github.com/zizu-records/zizu/importers/internal/encodings"
 	"github.com/zizu-records/zizu/importers/internal/textio"
 	"github.com/zizu-records/zizu/importers/internal/wording"
 	"github.com/zizu-records/zizu/internal/flat"
@@ -40,8 +40,11 @@ type fixedReader struct {
 	rest    int // the part that follows the layout's
 	scanner *bufio.Scanner
 	end     int64 // of the last record
-	outside int   // lines with text that is in no column
 	text    []byte
+
+	// The records against which the layout is tested, without their line ends.
+	firstLines [][]byte
+	lastLine   []byte
 }
 
 func openFixed(_ context.Context, in *input) (reader, error) {
@@ -50,6 +53,9 @@ func openFixed(_ context.Context, in *input) (reader, error) {
 		return nil, err
 	}
 	text, err := detectText(in)
+	if e, ok := errors.AsType[*rows.Error](err); ok && encodings.IsEBCDIC(in.content.Head) {
+		return nil, e.WithHint("Have the host export it as delimited text or in Big5. Converting the whole file would move its fields.")
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -68,9 +74,11 @@ func openFixed(_ context.Context, in *input) (reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.learn(r.enc, sample, r.cut)
+	if err := r.learn(r.enc, sample, r.cut); err != nil {
+		return nil, err
+	}
 	r.scan(start)
-	return r, r.checkUnit(sample)
+	return r, r.checkFit()
 }
 
 // findLayout returns the layout of --layout, or else the one beside the input.
@@ -115,13 +123,15 @@ func (r *fixedReader) frame(start int64) error {
 		return err
 	}
 	trailer, marks := r.framing.Trailer(last)
-	head, err := in.content.Slice(start, min(in.content.Size-int64(trailer)-start, sampleBytes+8*int64(r.layout.End())))
+	size := in.content.Size - int64(trailer) - start
+	head, err := in.content.Slice(start, min(size, sampleBytes+8*int64(r.layout.End())))
 	if err != nil {
 		return err
 	}
-	r.framing.Survey(head, last[len(last)-trailer:], r.layout.End())
-	if r.end = in.content.Size - int64(marks); r.framing.Length > 0 {
-		r.end = in.content.Size - int64(trailer)
+	regained := r.framing.Survey(head, last[len(last)-trailer:], size, r.layout.End())
+	r.end = in.content.Size - int64(marks)
+	if r.framing.Length > 0 {
+		r.end = start + size + int64(regained)
 	}
 	return nil
 }
@@ -141,60 +151,50 @@ func (r *fixedReader) scanErr() error {
 
 // skipTitle moves all before the first row to the preamble, and returns where that ends.
 // The layout names the columns, so a header is only more lines to skip.
-func (r *fixedReader) skipTitle(start int64) (_ int64, err error) {
+func (r *fixedReader) skipTitle(start int64) (int64, error) {
 	in := r.in
 	r.skipped = bytes.Clone(in.content.Head[:start])
 	r.scan(start)
-	for n := *cmp.Or(in.opt.SkipRows, new(0)) + *cmp.Or(in.opt.HeaderRows, new(0)); n > 0 && err == nil && r.scanner.Scan(); n-- {
+	lines := *cmp.Or(in.opt.SkipRows, new(0)) + *cmp.Or(in.opt.HeaderRows, new(0))
+	for ; lines > 0 && r.scanner.Scan(); lines-- {
+		const shown = 200 // characters
+		title := bytes.TrimSpace(r.enc.Decode(nil, r.scanner.Bytes()))
 		in.log.line++
-		if title := bytes.TrimSpace(r.enc.Decode(nil, r.scanner.Bytes())); len(title) == 0 {
-			in.log.skipBlank(1)
-		} else if in.log.table.TitleRows++; in.log.line <= grid.MaxTitleRows {
-			in.log.note("line %d is skipped: %s", in.log.line, wording.Shorten(title, 200))
+		in.log.skipTitle(wording.Shorten(title, shown))
+		if err := r.skip(r.scanner.Bytes()); err != nil {
+			return 0, err
 		}
-		err = r.skip(r.scanner.Bytes())
 	}
-	r.shape.Preamble, r.skipped = r.skipped, nil
-	return int64(len(r.shape.Preamble)), cmp.Or(err, r.scanErr())
+	r.shape.Preamble = r.skipped
+	r.skipped = nil
+	return int64(len(r.shape.Preamble)), r.scanErr()
 }
 
+// sample returns the first records that are not blank lines, and sets r.firstLines.
 func (r *fixedReader) sample(start int64) (records [][]byte, _ error) {
 	r.scan(start)
-	for size := 0; size < sampleBytes && len(records) < sampleRecords && r.scanner.Scan(); size += len(r.scanner.Bytes()) {
-		if line, _ := r.framing.CutLineEnd(r.scanner.Bytes()); len(line) > 0 {
-			records = append(records, bytes.Clone(r.scanner.Bytes()))
+	for size := 0; size < sampleBytes && len(records) < sampleRecords && r.scanner.Scan(); {
+		record := bytes.Clone(r.scanner.Bytes())
+		size += len(record)
+		if line, _ := r.framing.CutLineEnd(record); len(line) > 0 {
+			records = append(records, record)
+			r.firstLines = append(r.firstLines, line)
 		}
 	}
 	return records, r.scanErr()
 }
 
-// checkUnit stops a layout of characters from being read as one of bytes, which
-// would put the wrong text in every column.
-func (r *fixedReader) checkUnit(sample [][]byte) error {
-	if r.in.opt.LayoutUnit != "" || r.framing.Length > 0 {
-		return nil
-	}
-	chars, longer := flat.NewRuler(r.enc, true), false
-	for _, record := range sample {
-		line, _ := r.framing.CutLineEnd(record)
-		if chars.Width(line) != r.layout.End() {
-			return nil
-		}
-		longer = longer || len(line) > r.layout.End()
-	}
-	if !longer {
-		return nil
-	}
-	return rows.Errorf(rows.ErrData, "the lines have the layout's length, %d, in characters but not in bytes", r.layout.End()).
-		WithHint("Pass --layout-unit chars, or --layout-unit bytes if the layout does count bytes.")
-}
-
 func (r *fixedReader) cut(record []byte) {
 	line, end := r.framing.CutLineEnd(record)
+	r.cutLine(line)
+	r.cuts[r.rest+1] = end
+}
+
+func (r *fixedReader) cutLine(line []byte) {
 	for i := range r.rest {
 		r.cuts[i], line = r.framing.Cut(line, r.shape.Parts[i].Width)
 	}
-	r.cuts[r.rest], r.cuts[r.rest+1] = line, end
+	r.cuts[r.rest] = line
 }
 
 func (r *fixedReader) Read() (rows.Row, error) {
@@ -209,9 +209,9 @@ func (r *fixedReader) Read() (rows.Row, error) {
 		case len(line) == 0:
 			in.log.skipBlank(1)
 		case r.framing.Length > 0 && r.framing.Width(line) < r.framing.Length:
-			why := in.log.errorf("the text has no line ends, and its last record has a length of %d, not %d", r.framing.Width(line), r.framing.Length)
-			err = in.log.reject(why.At(in.log.rows+1, "").WithHint("The layout must reach to the end of a record."), r.enc.Decode(nil, line))
+			err = r.rejectShort(line)
 		default:
+			r.lastLine = append(r.lastLine[:0], line...)
 			return r.split(record)
 		}
 		if err = cmp.Or(err, r.skip(record)); err != nil {
@@ -221,10 +221,21 @@ func (r *fixedReader) Read() (rows.Row, error) {
 	if err := r.scanErr(); err != nil {
 		return rows.Row{}, err
 	}
-	if in.log.line = 0; r.outside > 0 {
-		in.log.note("%s had text outside the layout's columns; it is in no cell, and returns only in fixed-width output", wording.Count(r.outside, "record"))
+	in.log.line = 0
+	if err := r.checkTypes(); err != nil {
+		return rows.Row{}, err
 	}
 	return rows.Row{}, r.finish(r.end)
+}
+
+// rejectShort sets aside the last record of a text without line ends.
+func (r *fixedReader) rejectShort(record []byte) error {
+	log := r.in.log
+	if r.framing.Period > 0 && !log.dropBroken { // setting it aside would mend nothing
+		return r.errLength()
+	}
+	why := log.errorf("the text has no line ends, and its last record has a length of %d, not %d", r.framing.Width(record), r.framing.Length)
+	return log.reject(why.At(log.rows+1, "").WithHint("The layout must reach to the end of a record."), r.enc.Decode(nil, record))
 }
 
 func (r *fixedReader) split(record []byte) (rows.Row, error) {
@@ -233,34 +244,27 @@ func (r *fixedReader) split(record []byte) (rows.Row, error) {
 	for i := 1; i < len(r.cuts); i++ {
 		r.splitter.Add(i, r.cuts[i], flat.TrimFixed)
 	}
-	row := r.splitter.Row()
-	missing, outside := 0, false
-	for i := range len(r.cuts) - 1 {
-		if p := &r.shape.Parts[i]; p.Kind == flat.Gap {
-			outside = outside || r.hasText(r.cuts[i])
-		} else if len(r.cuts[i]) == 0 {
+	row := r.endRow()
+	missing := 0
+	for i := range r.rest {
+		if p := &r.shape.Parts[i]; p.Kind != flat.Gap && len(r.cuts[i]) == 0 {
 			row.Values[p.Column].Kind = rows.Null
 			missing++
 		}
 	}
-	if outside {
-		r.outside++
-	}
+	log := r.in.log
 	rest, usual := r.cuts[r.rest], r.shape.Parts[r.rest].Usual
 	switch {
 	case missing > 0:
-		return row, r.in.log.warn("short rows", r.in.log.errorf("the line ends before its last %s, filled with NULL", wording.Count(missing, "field")))
-	case outside && r.framing.Width(rest) > r.framing.Width(usual) && r.hasText(rest):
-		return row, r.in.log.warn("long rows", r.in.log.errorf("the line goes on past the layout's end with %s, which is in no cell", wording.Excerpt(r.text)))
+		return row, log.warn("short rows", log.errorf("the line ends before its last %s, filled with NULL", wording.Count(missing, "field")))
+	case r.framing.Width(rest) > r.framing.Width(usual) && r.hasText(rest):
+		return row, log.warn("long rows", log.errorf("the line goes on past the layout's end with %s, which is in no cell", wording.Excerpt(r.text)))
 	}
 	return row, nil
 }
 
 // hasText reports whether raw is more than padding, and leaves it decoded in r.text.
 func (r *fixedReader) hasText(raw []byte) bool {
-	if len(raw) == 0 {
-		return false
-	}
 	r.text = r.enc.Decode(r.text[:0], raw)
 	_, end := flat.TrimFixed.Apply(r.text)
 	return end > 0

@@ -25,17 +25,29 @@ type flatReader struct {
 	cuts     [][]byte    // the current record, by part
 	splitter *flat.Splitter
 	skipped  []byte // since the last row
+	hidden   *flat.HiddenCounter
 }
 
 func (r *flatReader) Schema() *rows.Schema { return r.schema }
 func (r *flatReader) Close() error         { return nil }
 
 func (r *flatReader) addPart(p flat.Part, trim flat.Trim) {
-	r.shape.Parts, r.trims, r.cuts = append(r.shape.Parts, p), append(r.trims, trim), append(r.cuts, nil)
+	r.shape.Parts = append(r.shape.Parts, p)
+	r.trims = append(r.trims, trim)
+	r.cuts = append(r.cuts, nil)
+}
+
+// wants reports whether --columns leaves a column in the table.
+func (r *flatReader) wants(column int) bool {
+	names := r.in.opt.Columns
+	return len(names) == 0 || slices.ContainsFunc(names, func(name string) bool {
+		found, err := r.schema.Lookup(name)
+		return err == nil && found == column
+	})
 }
 
 // learn completes the shape from the first records, which cut divides into r.cuts.
-func (r *flatReader) learn(enc *charset.Encoding, records [][]byte, cut func(record []byte)) {
+func (r *flatReader) learn(enc *charset.Encoding, records [][]byte, cut func(record []byte)) (err error) {
 	samples := make([][][]byte, len(r.cuts))
 	for _, record := range records[:min(len(records), 1+sampleBytes/len(r.cuts))] {
 		cut(record)
@@ -47,7 +59,9 @@ func (r *flatReader) learn(enc *charset.Encoding, records [][]byte, cut func(rec
 	for i := 1; i < len(samples); i++ {
 		r.splitter.Learn(i, samples[i], r.trims[i])
 	}
-	r.schema.Source.Head = r.shape.Marshal()
+	r.schema.Source = rows.Source{Format: r.in.log.report.Format, Encoding: enc.Name(), Head: r.shape.Marshal()}
+	r.hidden, err = flat.NewHiddenCounter(r.schema)
+	return err
 }
 
 // skip keeps bytes that make no row.
@@ -69,8 +83,15 @@ func (r *flatReader) beginRow() {
 	r.skipped = r.skipped[:0]
 }
 
+// endRow returns the row of the parts that the splitter was handed.
+func (r *flatReader) endRow() rows.Row {
+	row := r.splitter.Row()
+	r.hidden.Add(row.Residue)
+	return row
+}
+
 // finish keeps what follows the last row: the skipped bytes, and the content from
-// offset on. It returns io.EOF.
+// offset on. It tells of the hidden data, and returns io.EOF.
 func (r *flatReader) finish(offset int64) error {
 	if err := r.checkKept(r.in.content.Size - offset); err != nil {
 		return err
@@ -80,5 +101,8 @@ func (r *flatReader) finish(offset int64) error {
 		return err
 	}
 	r.schema.Source.Tail = slices.Concat(r.skipped, rest)
+	for _, phrase := range r.hidden.Total(r.schema.Source.Tail).Phrases() {
+		r.in.log.hide("%s", phrase)
+	}
 	return io.EOF
 }

@@ -22,6 +22,7 @@ type sqliteReader struct {
 	db       *sqlitedb.Source
 	cursor   *sqlitedb.Cursor
 	encoding *charset.Encoding
+	frozen   *charset.Encoding // by which the stored bytes are restored
 	schema   rows.Schema
 
 	row     rows.Row
@@ -51,7 +52,8 @@ func openSQLite(ctx context.Context, in *input) (reader, error) {
 
 func (r *sqliteReader) start() (err error) {
 	in := r.in
-	open, table := func() (*sqlitedb.Cursor, error) { return r.db.Query(in.opt.Query) }, ""
+	table := ""
+	open := func() (*sqlitedb.Cursor, error) { return r.db.Query(in.opt.Query) }
 	if in.opt.Query == "" {
 		if table, err = chooseTable(r.db, in.opt.Table); err != nil {
 			return err
@@ -64,6 +66,7 @@ func (r *sqliteReader) start() (err error) {
 	if r.encoding, err = sqliteEncoding(in, open); err != nil {
 		return err
 	}
+	r.frozen = r.encoding.Frozen()
 	if r.cursor, err = open(); err != nil {
 		return err
 	}
@@ -98,9 +101,6 @@ func chooseTable(db *sqlitedb.Source, wanted string) (string, error) {
 // sqliteEncoding takes text for UTF-8, as SQLite does, unless it is plainly
 // Chinese in another encoding. It reads until it has seen enough that is not ASCII.
 func sqliteEncoding(in *input, open func() (*sqlitedb.Cursor, error)) (*charset.Encoding, error) {
-	if in.opt.Encoding != "" {
-		return useEncoding(in, nil)
-	}
 	cursor, err := open()
 	if err != nil {
 		return nil, err
@@ -119,6 +119,9 @@ func sqliteEncoding(in *input, open func() (*sqlitedb.Cursor, error)) (*charset.
 		if survey.Full() {
 			break
 		}
+	}
+	if in.opt.Encoding != "" {
+		return checkEncoding(in, nil, "", survey.Sample())
 	}
 	found, err := survey.OfValues()
 	if err != nil {
@@ -142,7 +145,8 @@ func (r *sqliteReader) Read() (rows.Row, error) {
 	if err != nil {
 		return rows.Row{}, err
 	}
-	r.row.Values, r.row.Residue = append(r.row.Values[:0], stored.Values...), r.row.Residue[:0]
+	r.row.Values = append(r.row.Values[:0], stored.Values...)
+	r.row.Residue = r.row.Residue[:0]
 	done := r.in.content.Progress()
 	for i, v := range stored.Values {
 		done += int64(len(v.Data)) + 1 // about what the value takes in the file
@@ -151,7 +155,8 @@ func (r *sqliteReader) Read() (rows.Row, error) {
 		}
 		r.texts[i] = r.encoding.Decode(r.texts[i][:0], v.Data)
 		r.row.Values[i].Data = r.texts[i]
-		if r.encoded, err = r.encoding.Frozen().Encode(r.encoded[:0], r.texts[i]); err != nil || !bytes.Equal(r.encoded, v.Data) {
+		r.encoded, err = r.frozen.Encode(r.encoded[:0], r.texts[i])
+		if err != nil || !bytes.Equal(r.encoded, v.Data) {
 			r.row.Residue = sqlitedb.AppendOriginal(r.row.Residue, i, v.Data)
 		}
 	}

@@ -92,7 +92,9 @@ func joinSheets(ctx context.Context, in *input, sheets []*workbook.Sheet, ours b
 			return nil, err
 		}
 		key := fmt.Sprintf("%q", r.Schema().Names())
-		if readers, alike[key] = append(readers, r), append(alike[key], r); len(alike[key]) > len(alike[best]) {
+		readers = append(readers, r)
+		alike[key] = append(alike[key], r)
+		if len(alike[key]) > len(alike[best]) {
 			best = key
 		}
 	}
@@ -101,13 +103,20 @@ func joinSheets(ctx context.Context, in *input, sheets []*workbook.Sheet, ours b
 		return nil, rows.Errorf(rows.ErrData, "%w", grid.ErrEmpty)
 	}
 	joined := &parts{readers: alike[best]}
+	var others []string
 	for _, r := range readers {
-		if difference := differentColumns(r.Schema().Columns, joined.Schema().Columns); difference != "" {
-			e := in.log.errorf("sheet %q is left out, since it differs from sheet %q: %s", r.Schema().Name, joined.Schema().Name, difference)
-			if err := in.log.warn("sheets left out", e); err != nil {
-				return nil, err
-			}
+		difference := differentColumns(r.Schema().Columns, joined.Schema().Columns)
+		if difference == "" {
+			continue
 		}
+		e := in.log.errorf("sheet %q is left out, since it differs from sheet %q: %s", r.Schema().Name, joined.Schema().Name, difference)
+		if err := in.log.warn("sheets left out", e); err != nil {
+			return nil, err
+		}
+		others = append(others, strconv.Quote(r.Schema().Name))
+	}
+	if len(others) > 0 {
+		in.log.leaveOut("%s with other columns: %s", wording.Count(len(others), "sheet"), wording.Shorten([]byte(strings.Join(others, ", ")), 200))
 	}
 	in.log.note("joined %d of %s", len(joined.readers), wording.Count(len(sheets), "sheet"))
 	return joined, nil

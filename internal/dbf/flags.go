@@ -17,6 +17,9 @@ func (h *Header) numberFlags() {
 	var last flag
 	for i := range h.Fields {
 		f := &h.Fields[i]
+		if f.HoldsFlags() {
+			h.flags = i + 1
+		}
 		if f.IsVarying() {
 			last++
 			f.short = last
@@ -30,6 +33,17 @@ func (h *Header) numberFlags() {
 
 // HoldsFlags reports whether f is the hidden field of flags, and so no column.
 func (f Field) HoldsFlags() bool { return f.Type == '0' }
+
+// Flags returns the flags among a record's fields, if it has any.
+func (h *Header) Flags(fields [][]byte) []byte {
+	if h.flags == 0 {
+		return nil
+	}
+	return fields[h.flags-1]
+}
+
+// HasFlags reports whether the records have flags. Without them no field varies in length.
+func (h *Header) HasFlags() bool { return h.flags > 0 }
 
 // IsVarying reports whether a value may be shorter than f, with no padding.
 func (f Field) IsVarying() bool { return f.Type == 'V' || f.Type == 'Q' }

@@ -41,6 +41,8 @@ type Header struct {
 	Size       int
 	RecordSize int // with the deletion flag
 	Fields     []Field
+
+	flags int // the field that holds Visual FoxPro's flags, counted from 1, or 0
 }
 
 // Field describes a column.
@@ -143,6 +145,16 @@ func (h *Header) check() error {
 
 func damaged(format string, args ...any) *rows.Error {
 	return rows.Errorf(rows.ErrData, "this is not a whole DBF file: "+format, args...)
+}
+
+// Cut sets fields to the bytes of each field of a record, and returns what follows the last.
+func (h *Header) Cut(fields [][]byte, record []byte) (slack []byte) {
+	rest := record[1:] // after the deletion flag
+	for i := range h.Fields {
+		width := h.Fields[i].Width
+		fields[i], rest = rest[:width], rest[width:]
+	}
+	return rest
 }
 
 // IsVisualFoxPro reports whether the table may have binary numbers and NULLs.

@@ -62,12 +62,6 @@ func (h *Header) LackingCodePage() (_ CodePage, lacking bool) {
 	return CodePage{Name: "an unknown code page", Default: true}, true
 }
 
-// IsForeign reports whether the language byte names a code page that zizu lacks.
-func (h *Header) IsForeign() bool {
-	_, lacking := h.LackingCodePage()
-	return lacking
-}
-
 // Marks returns the language byte for enc, and the content of its .cpg file.
 func Marks(enc *charset.Encoding) (language byte, cpg string) {
 	switch enc.Name() {
@@ -84,4 +78,3 @@ func Marks(enc *charset.Encoding) (language byte, cpg string) {
 	}
 	return 0, "UTF-8"
 }
-

@@ -5,7 +5,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/zizu-records/zizu/record/rows"
@@ -86,4 +88,26 @@ func (k Kind) appendValue(dst, text []byte) []byte {
 		return append(dst, text...)
 	}
 	return dst
+}
+
+// HasBinary reports whether raw has control bytes that no text has. It does not suit UTF-16.
+func HasBinary(raw []byte) bool {
+	return slices.ContainsFunc(raw, func(b byte) bool {
+		return b < ' ' && strings.IndexByte("\x00\t\n\f\r\x1A\x1B", b) < 0
+	})
+}
+
+// IsPacked reports whether raw can be a packed decimal number: a digit in each half of a
+// byte, and a sign in the last half.
+func IsPacked(raw []byte) bool {
+	for i, b := range raw {
+		high, low := b>>4, b&0xF
+		if i == len(raw)-1 {
+			return high <= 9 && (low == 0xC || low == 0xD || low == 0xF)
+		}
+		if high > 9 || low > 9 {
+			break
+		}
+	}
+	return false
 }

@@ -40,7 +40,7 @@ func TestFixedIsReadAndReturns(t *testing.T) {
 		{about: "stripped lines", layout: two, source: "1  Ann\n2  Bob\n3\n", want: "1|Ann / 2|Bob / 3|null()", says: []string{"line 3", "NULL"}, odd: 1},
 		{about: "blank lines", layout: two, source: "\n1  A       \n\n\n           \n\n", want: "1|A / |", odd: 2},
 		{about: "gaps", layout: "b,6,2 a,1,2", source: " ab|* cd..\n ef|* gh..\n ij|- kl..\n", want: "cd|ab / gh|ef / kl|ij",
-			says: []string{"3 records had text outside"}, odd: 1},
+			says: []string{"no column (bytes 4 to 6, from byte 9 on) in 3 records"}, odd: 1},
 		{about: "a line that overflows", layout: two, source: "1  A       \n2  B       \n3  Christopher\n", want: "1|A / 2|B / 3|Christop",
 			says: []string{"line 3", `"her"`}, odd: 1},
 		{about: "twin codes", layout: two, source: "1  \xA2\xCC\xA4\x51\xA2\xCE\xF9\xFA\n2  " + person + "  \n", want: "1|十十卅╭ / 2|王小明", odd: 1},

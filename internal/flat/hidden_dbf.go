@@ -15,7 +15,6 @@ const FirstDBFField = 2
 type hiddenInDBF struct {
 	blanks
 	header *dbf.Header
-	flags  int            // the field that holds Visual FoxPro's flags, or -1
 	memos  *dbf.MemoUsage // nil without a memo file
 	rows   int64
 	counts Hidden
@@ -26,12 +25,7 @@ func newHiddenInDBF(shape *Shape, enc *charset.Encoding) (*hiddenInDBF, error) {
 	if err != nil || len(shape.Parts) != FirstDBFField+len(header.Fields)+1 {
 		return nil, rows.Errorf(rows.ErrDamaged, "the stored DBF header is damaged")
 	}
-	h := &hiddenInDBF{blanks: blanks{enc: enc}, header: header, flags: -1}
-	for i, f := range header.Fields {
-		if f.HoldsFlags() {
-			h.flags = i
-		}
-	}
+	h := &hiddenInDBF{blanks: blanks{enc: enc}, header: header}
 	for _, f := range shape.Beside {
 		if f.Ext != ".cpg" {
 			h.memos = header.NewMemos(f.Ext, f.Content).NewUsage()
@@ -44,10 +38,7 @@ func (h *hiddenInDBF) add(kept [][]byte, alike int64) {
 	h.rows += alike
 	h.counts.DeletedRecords += alike * int64(len(kept[0])/h.header.RecordSize)
 	fields := kept[FirstDBFField:]
-	var flags []byte
-	if h.flags >= 0 {
-		flags = fields[h.flags]
-	}
+	flags := h.header.Flags(fields)
 	for i := range h.header.Fields {
 		if len(fields[i]) > 0 && h.checkField(i, fields[i], flags) {
 			h.counts.Leftovers += alike
@@ -74,7 +65,7 @@ func (h *hiddenInDBF) checkField(i int, kept, flags []byte) (leftover bool) {
 		h.memos.Add(kept)
 	case f.IsVarying() && len(kept) == f.Width:
 		_, unused = f.CutValue(kept, flags)
-	case f.IsVarying() && h.flags >= 0: // what follows the value, and ends with its length
+	case f.IsVarying() && h.header.HasFlags(): // what follows the value, and ends with its length
 		unused = kept[:len(kept)-1]
 	}
 	return h.hasData(unused) && !f.IsEmptyValue(unused)

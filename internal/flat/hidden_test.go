@@ -1,6 +1,7 @@
 package flat_test
 
 import (
+	"fmt"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -90,5 +91,20 @@ func TestOtherSourcesHideNothing(t *testing.T) {
 	tab.rows[0].Residue = []byte("\x00\x00\x03abc")
 	if got := tab.hidden(t); got != (flat.Hidden{}) {
 		t.Errorf("got %+v", got)
+	}
+}
+
+func TestHiddenDataIsReportedAsKeptOnlyIfItIs(t *testing.T) {
+	dir := files{"t.dbf": dbfFile(3, 0, "A:C:6", "*secret", " Ann   "), "t.txt": "1secret\n2secret\n", "t.layout.csv": layout("a,1,1")}.write(t)
+	for name, says := range map[string]string{"t.dbf": "1 deleted record", "t.txt": "no column"} {
+		kept := mustRead(t, filepath.Join(dir, name), importers.Options{})
+		wantWords(t, strings.Join(kept.report.Hidden, "\n"), says)
+
+		dropped := mustRead(t, filepath.Join(dir, name), importers.Options{CellsOnly: true})
+		wantWords(t, strings.Join(dropped.report.LeftOut, "\n"), says)
+		wantWords(t, strings.Join(dropped.report.Hidden, "\n"))
+		if stored := fmt.Sprintf("%q %q", dropped.schema.Source, dropped.rows); strings.Contains(stored, "secret") {
+			t.Errorf("%s keeps %s", name, stored)
+		}
 	}
 }

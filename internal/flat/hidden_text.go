@@ -2,8 +2,6 @@ package flat
 
 import (
 	"bytes"
-	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/zizu-records/zizu/record/charset"
@@ -62,28 +60,17 @@ func (h *hiddenInText) total(tail []byte) Hidden {
 	return counts
 }
 
-// where lists the first gaps that have held text, counting from 1.
+// where lists the first gaps that have held text.
 func (h *hiddenInText) where() string {
 	const shown = 4
-	unit := "byte"
-	if h.shape.Chars {
-		unit = "character"
-	}
 	var places []string
-	start := 1
+	start := 0
 	for i, p := range h.shape.Parts {
-		switch {
-		case !h.filled[i]:
-		case p.Width == 0:
-			places = append(places, fmt.Sprintf("from %s %d on", unit, start))
-		case p.Width == 1:
-			places = append(places, fmt.Sprintf("%s %d", unit, start))
-		default:
-			places = append(places, fmt.Sprintf("%ss %d to %d", unit, start, start+p.Width-1))
+		if h.filled[i] {
+			places = append(places, h.shape.Span(start, p.Width))
 		}
 		start += p.Width
 	}
-	places = slices.Compact(places)
 	if len(places) > shown {
 		places = append(places[:shown], "…")
 	}

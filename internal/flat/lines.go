@@ -2,6 +2,7 @@ package flat
 
 import (
 	"bytes"
+	"cmp"
 
 	"github.com/zizu-records/zizu/record/charset"
 )
@@ -11,6 +12,10 @@ import (
 type Framing struct {
 	*Ruler
 	Length int // of a record if the text has no lines, and otherwise 0
+
+	// Period is the length at which text without lines repeats, if that is plainly
+	// not the layout's. Otherwise it is 0.
+	Period int
 
 	cr, lf, endMark []byte
 	lineEnd         []byte // lf, unless only cr occurs
@@ -36,21 +41,94 @@ func (f *Framing) Trailer(last []byte) (all, marks int) {
 	}
 }
 
-// Survey settles the framing from the start of a text, the trailer that ends it,
-// and the layout's length.
-func (f *Framing) Survey(head, trailer []byte, length int) {
+// Survey settles the framing of a text of size bytes, from its start, the trailer that
+// ends it, and the layout's length. Neither head nor size includes the trailer.
+// It returns how many bytes of the trailer belong to the last record after all.
+func (f *Framing) Survey(head, trailer []byte, size int64, length int) (regained int) {
 	f.lineEnd = f.lf
-	switch {
-	case f.index(head, f.lf) >= 0:
-	case f.index(head, f.cr) >= 0:
+	hasLF := f.index(head, f.lf) >= 0
+	hasCR := f.index(head, f.cr) >= 0
+	if hasCR && !hasLF {
 		f.lineEnd = f.cr
-	case len(trailer) > 0 && !bytes.HasPrefix(trailer, f.endMark) && f.Width(head) < 2*length: // one line
+	}
+	// A binary number may end the last record with what looks like a line end or a mark.
+	binary := HasBinary(head) && len(f.lf) == 1 && !f.chars
+	missing := int((int64(length) - size%int64(length)) % int64(length))
+	whole := missing == 0 || binary && missing <= len(trailer)
+
+	switch {
+	case hasLF || hasCR:
+		if f.hasLines(head, length, binary && whole) {
+			return 0
+		}
+	case len(trailer) > 0 && !bytes.HasPrefix(trailer, f.endMark) && f.Width(head) < 2*length && !(binary && whole): // one line
 		if f.index(trailer, f.lf) < 0 {
 			f.lineEnd = f.cr
 		}
-	case f.Width(head) > length:
-		f.Length = length
+		return 0
+	case f.Width(head) <= length:
+		return 0
 	}
+	f.Length = length
+	if period := f.edges(head).period(length); period != length {
+		f.Period = period
+	}
+	if binary && whole {
+		return missing
+	}
+	return 0
+}
+
+// hasLines reports whether the line ends in head are what they seem, and not bytes of a
+// binary number or a line break in a value. With wholeBinary set, the text has binary
+// data, and as many bytes as a whole number of records.
+func (f *Framing) hasLines(head []byte, length int, wholeBinary bool) bool {
+	const fewRecords = 16 // so few may show no period
+	lines := f.measureLines(head)
+	if lines.usual%length == 0 && wholeBinary {
+		// The layout reaches over that byte of the records. It is a line end if it is
+		// an LF that ends every record; a CR is as likely the sign of a packed number.
+		return lines.first == lines.usual && lines.longest == lines.usual && bytes.Equal(f.lineEnd, f.lf)
+	}
+	if lines.regular || lines.longest < 2*length {
+		return true
+	}
+	// Real lines of several widths can repeat too, but then every repeat has line ends.
+	if period := f.edges(head).period(length); period > 0 {
+		return 2*lines.total < 3*period*lines.count
+	}
+	return !wholeBinary || lines.total > fewRecords*length
+}
+
+// lineWidths describes the widths of some lines, with their line ends.
+type lineWidths struct {
+	count, total   int
+	first, longest int
+	usual          int  // the width of the lines that hold the most text
+	regular        bool // several have that width, and they hold most of the text
+}
+
+func (f *Framing) measureLines(text []byte) lineWidths {
+	var w lineWidths
+	held := map[int]int{}
+	for len(text) > 0 {
+		size, line, _ := f.Split(text, true)
+		text = text[size:]
+		width := f.Width(line)
+		w.first = cmp.Or(w.first, width)
+		w.longest = max(w.longest, width)
+		w.count++
+		w.total += width
+		held[width] += width
+		if held[width] > held[w.usual] {
+			w.usual = width
+		}
+	}
+	// The last line has lost its line end to the trailer.
+	last := w.usual - f.Width(f.lf)
+	alike := held[w.usual] + held[last] + held[last-f.Width(f.cr)]
+	w.regular = alike > w.usual && 2*alike > w.total
+	return w
 }
 
 // index is bytes.Index for a whole character.

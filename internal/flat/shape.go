@@ -9,6 +9,7 @@ package flat
 
 import (
 	"encoding/binary"
+	"fmt"
 	"slices"
 
 	"github.com/zizu-records/zizu/record/rows"
@@ -67,6 +68,25 @@ func (s *Shape) Layout() (l Layout) {
 		start += p.Width
 	}
 	return l
+}
+
+// Unit names what widths count.
+func (s *Shape) Unit() string {
+	if s.Chars {
+		return "character"
+	}
+	return "byte"
+}
+
+// Span names a place in a record counting from 1. A width of 0 means all that follows.
+func (s *Shape) Span(start, width int) string {
+	switch width {
+	case 0:
+		return fmt.Sprintf("from %s %d on", s.Unit(), start+1)
+	case 1:
+		return fmt.Sprintf("%s %d", s.Unit(), start+1)
+	}
+	return fmt.Sprintf("%ss %d to %d", s.Unit(), start+1, start+width)
 }
 
 // Marshal returns the form of s that [rows.Source.Head] holds.

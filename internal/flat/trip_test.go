@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -99,7 +100,7 @@ func (tab table) String() string {
 }
 
 func (tab table) messages() string {
-	return strings.Join(append(tab.report.Notes, tab.report.Warnings...), "\n")
+	return strings.Join(slices.Concat(tab.report.Notes, tab.report.Warnings, tab.report.LeftOut, tab.report.Hidden), "\n")
 }
 
 func (tab table) export(path string, o exporters.Options) (exporters.Report, error) {
