@@ -74,11 +74,11 @@ func openFixed(_ context.Context, in *input) (reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := r.learn(r.enc, sample, r.cut); err != nil {
+	if err := r.checkFit(); err != nil {
 		return nil, err
 	}
 	r.scan(start)
-	return r, r.checkFit()
+	return r, r.learn(r.enc, sample, r.cut)
 }
 
 // findLayout returns the layout of --layout, or else the one beside the input.

@@ -15,7 +15,7 @@ import (
 
 const doubtfulLayouts = "doubtful layouts"
 
-// checkFit runs the tests that the first records are enough for.
+// checkFit runs the tests that the first records are enough for. It may change the kind of a part.
 func (r *fixedReader) checkFit() error {
 	if err := r.checkUnit(); err != nil {
 		return err
@@ -59,7 +59,8 @@ func (r *fixedReader) errLength() *rows.Error {
 	return e.WithHint("If each record ends in a filler, add a last field of %s to the layout.", wording.Count(excess, unit))
 }
 
-// checkBinary warns of each column in which many values are not text at all.
+// checkBinary warns of each column in which many values are not text at all. Packed
+// numbers become BLOBs, whose hexadecimal digits are their own, if no record can cut one short.
 func (r *fixedReader) checkBinary() error {
 	if r.enc.Unit() != 1 {
 		return nil
@@ -77,16 +78,17 @@ func (r *fixedReader) checkBinary() error {
 			}
 		}
 	}
-	for i, p := range r.shape.Parts {
+	for i := range r.shape.Parts {
+		p := &r.shape.Parts[i]
 		if p.Kind == flat.Gap || 4*binary[i] <= len(r.firstLines) || !r.wants(p.Column) {
 			continue
 		}
-		what := "binary data"
-		if 10*packed[i] >= 9*len(r.firstLines) {
-			what = "packed decimal numbers (COMP-3)"
+		e := rows.Errorf(rows.ErrData, "holds binary data, not text, and is read as text all the same").
+			WithHint("To leave the column out, pass --columns with the others.")
+		if 10*packed[i] >= 9*len(r.firstLines) && r.framing.Length > 0 && !r.shape.Chars {
+			p.Kind = flat.Bytes
+			e = rows.Errorf(rows.ErrData, "holds packed decimal numbers (COMP-3), not text; they are not decoded, but kept as BLOBs")
 		}
-		e := rows.Errorf(rows.ErrData, "holds %s, not text; its bytes are kept, but cannot be read as values", what).
-			WithHint("To write the table as text, leave the column out with --columns.")
 		if err := r.in.log.warn(doubtfulLayouts, e.At(0, columnLabel(r.schema.Columns, p.Column))); err != nil {
 			return err
 		}

@@ -25,7 +25,7 @@ func Form(source rows.Source, stored, read rows.Value) (form string, ok bool) {
 	switch {
 	case fromDBF && stored.Kind == rows.Real && read.Kind == rows.Real:
 		return "numbers with an exponent", hasExponent(stored.Data, read.Data)
-	case fromDBF && stored.Kind == rows.Text && read.Kind == rows.Blob:
+	case (fromDBF || source.Format == formats.Fixed) && stored.Kind == rows.Text && read.Kind == rows.Blob:
 		return "binary fields as text", isDecoded(stored.Data, read.Data, enc)
 	case enc == charset.GB18030 && stored.Kind == rows.Text && read.Kind == rows.Text:
 		return "rare codes of gb18030 as bytes that are not text", bytes.Equal(reread(stored.Data, enc), read.Data)
@@ -43,7 +43,8 @@ func isDecoded(stored, blob []byte, enc *charset.Encoding) bool {
 	stored = reread(stored, enc)
 	text := enc.Decode(nil, blob)
 	_, end := flat.TrimRight.Apply(text)
-	return bytes.Equal(stored, text) || bytes.Equal(stored, text[:end])
+	from, to := flat.TrimFixed.Apply(text)
+	return bytes.Equal(stored, text) || bytes.Equal(stored, text[:end]) || bytes.Equal(stored, text[from:to])
 }
 
 // reread returns text as its bytes in enc are read today.

@@ -70,6 +70,9 @@ func TestBytesOfANumberAreNoLineEnds(t *testing.T) {
 				}
 				wantWords(t, tab.warnings(), "column n", "not text")
 			}
+			if v := last.rows[7].Values[3]; about != "counting" && !v.Equal(rows.Value{Kind: rows.Blob, Data: []byte(number(7))}) {
+				t.Errorf("row 8 has the %s %X", v.Kind, v.Data)
+			}
 		})
 	}
 }

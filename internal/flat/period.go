@@ -122,24 +122,10 @@ func (e edges) period(expected int) int {
 	}
 	for length := 2; length <= min(maxPeriod, e.size/leastRecords); length++ {
 		if e.repeatsAt(length, chance) {
-			return e.whole(length, expected)
+			// Two fields that begin half a record apart give an anchor at half its
+			// length. So take the multiple that is nearest to what was expected.
+			return length * max(1, (expected+length/2)/length)
 		}
 	}
 	return 0
-}
-
-// whole returns the length of the record of which length may be only a part: two
-// fields that begin half a record apart give an anchor at half its length.
-func (e edges) whole(length, expected int) int {
-	const mostParts = 4
-	if length >= expected {
-		return length
-	}
-	anchors, _ := e.fold(length)
-	for parts := 2; parts <= mostParts; parts++ {
-		if more, _ := e.fold(parts * length); more > parts*anchors {
-			return parts * length
-		}
-	}
-	return length
 }
