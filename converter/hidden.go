@@ -24,9 +24,7 @@ func HiddenData(ctx context.Context, f *record.File) ([]string, error) {
 	if hasResidue(f) {
 		err = addResidues(ctx, counter, f.Reader())
 	} else {
-		for range f.Len() {
-			counter.Add(nil)
-		}
+		counter.AddPlain(int64(f.Len()))
 	}
 	if err != nil {
 		return nil, err

@@ -99,7 +99,7 @@ func (s Source) open(ctx context.Context, j *job.Job) (*table, error) {
 			return nil, err
 		}
 	}
-	return &table{t}, nil
+	return &table{t, j}, nil
 }
 
 // rereadable reports whether the input at path gives the same bytes a second time, as a pipe does not.
@@ -110,7 +110,15 @@ func rereadable(path string) bool {
 
 // table is an open Source. It closes its inputs as soon as they have been read,
 // because Windows cannot replace a file that is open.
-type table struct{ *importers.Table }
+type table struct {
+	*importers.Table
+	job *job.Job
+}
+
+func (t *table) Close() error {
+	t.job.Warn(t.Report().Warnings...)
+	return t.Table.Close()
+}
 
 func (t *table) Read() (rows.Row, error) {
 	row, err := t.Table.Read()

@@ -46,10 +46,11 @@ func (c command) run(ctx context.Context, t *terminal, args []string) error {
 		}
 	}
 	tell, err := c.work(ctx, args)
-	if err != nil {
-		return err
+	if err == nil {
+		err = j.Commit()
 	}
-	if err := j.Commit(); err != nil {
+	if err != nil {
+		t.tellWarnings(j.Warnings())
 		return err
 	}
 	defer t.tellLosses(j.Losses())

@@ -15,6 +15,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/zizu-records/zizu/internal/sqlitedb"
 	"github.com/zizu-records/zizu/internal/temp"
@@ -23,10 +24,11 @@ import (
 
 // Job is a piece of work with files. It is for one goroutine.
 type Job struct {
-	list    *list
-	outer   *Job
-	outputs []output
-	losses  []Loss
+	list     *list
+	outer    *Job
+	outputs  []output
+	losses   []Loss
+	warnings []string
 }
 
 // Target is a file to write.
@@ -209,6 +211,22 @@ func (j *Job) Commit() error {
 	j.losses = losses
 	return nil
 }
+
+// Warn keeps warnings for a job that fails before it can return a report. They often explain the failure.
+func (j *Job) Warn(warnings ...string) {
+	if j.outer != nil {
+		j.outer.Warn(warnings...)
+		return
+	}
+	for _, w := range warnings {
+		if !slices.Contains(j.warnings, w) {
+			j.warnings = append(j.warnings, w)
+		}
+	}
+}
+
+// Warnings returns what Warn was given, in this job and those inside it.
+func (j *Job) Warnings() []string { return j.warnings }
 
 // Losses says, after Commit, what went with the files that were replaced.
 func (j *Job) Losses() []Loss { return j.losses }
