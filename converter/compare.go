@@ -28,13 +28,13 @@ type Comparison struct {
 	Mismatches     []string     `json:"mismatches"` // in anything but cells
 	DifferentCells int          `json:"different_cells"`
 	Differences    []Difference `json:"differences"` // the first few
-	Notes          []string     `json:"notes"`       // on cells that are the same, though they look different
 
 	// The source is compared as it was read, and these are the limits of that
 	// reading: what it took into no cell, and the doubts that it raised.
 	LeftOut  []string `json:"left_out"`
 	Hidden   []string `json:"hidden"`
 	Warnings []string `json:"warnings"`
+	Notes    []string `json:"notes"` // also on cells that are the same, though they look different
 }
 
 // Difference is a cell that differs. The values are quoted and safe to print.
@@ -96,6 +96,7 @@ func compare(ctx context.Context, j *job.Job, f *record.File, against Source) (*
 	c.Import = t.Report()
 	c.LeftOut = append([]string{}, c.Import.LeftOut...)
 	c.Hidden = append([]string{}, c.Import.Hidden...)
+	c.Notes = append(c.Notes, c.Import.Notes...)
 	c.Warnings = append([]string{}, c.Import.Warnings...)
 	return c, nil
 }

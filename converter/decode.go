@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
@@ -20,7 +21,8 @@ type Decoded struct {
 	Export exporters.Report
 }
 
-// Decode writes a table in one of the formats of package exporters.
+// Decode writes a table in one of the formats of package exporters. What is hidden
+// in the source counts as left out, unless the output restores the source.
 func Decode(ctx context.Context, src Source, output string, o exporters.Options) (*Decoded, error) {
 	if o.Format == "" && formats.ByExtension(filepath.Ext(output)).Name == formats.Zizu {
 		return nil, rows.Errorf(rows.ErrOption, "decode does not write .zizu files").WithHint("Use zizu encode.")
@@ -41,7 +43,12 @@ func Decode(ctx context.Context, src Source, output string, o exporters.Options)
 		if err != nil {
 			return nil, err
 		}
-		return &Decoded{t.Report(), export}, nil
+		report := t.Report()
+		if !export.Restored {
+			report.LeftOut = slices.Concat(report.LeftOut, report.Hidden)
+			report.Hidden = nil
+		}
+		return &Decoded{report, export}, nil
 	})
 }
 

@@ -62,15 +62,16 @@ func (s Source) rejects() job.Target {
 // listCompanions adds the files beside an input that are read with it. They
 // depend on its format, so they are known only once it is open.
 func (s Source) listCompanions(j *job.Job, in importers.Input) error {
-	if in.Format == formats.SQLite && in.Path != "-" {
-		return j.UsesDatabase(in.Path)
-	}
+	isLayout := func(path string) bool { return strings.HasSuffix(strings.ToLower(path), flat.LayoutExt) }
 	var used []string
-	for _, path := range importers.Companions(in.Path) {
-		isLayout := strings.HasSuffix(strings.ToLower(path), flat.LayoutExt)
-		if in.Format == formats.DBF && !isLayout || in.Format == formats.Fixed && isLayout && s.Options.Layout == "" {
-			used = append(used, path)
-		}
+	switch {
+	case in.Path == "-":
+	case in.Format == formats.SQLite:
+		return j.UsesDatabase(in.Path)
+	case in.Format == formats.DBF:
+		used = slices.DeleteFunc(importers.Companions(in.Path), isLayout)
+	case in.Format == formats.Fixed && s.Options.Layout == "":
+		used = slices.DeleteFunc(importers.Companions(in.Path), func(path string) bool { return !isLayout(path) })
 	}
 	return j.Reads(job.Companion, used...)
 }

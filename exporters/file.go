@@ -43,6 +43,7 @@ type Report struct {
 	Encoding string // empty if the format leaves no choice
 	Rows     int64
 	Replaced int64    // characters, under [Options.Unmappable]
+	Restored bool     // a fixed-width or DBF source came back as it was, with all that is in no cell
 	Files    []string // written beside the output
 	Warnings []string // the first few of each kind, and a count of the rest
 }

@@ -33,6 +33,7 @@ type restorer struct {
 }
 
 func newRestorer(out *output, shape *flat.Shape) (*restorer, error) {
+	out.report.Restored = true
 	_, err := out.w.Write(shape.Preamble)
 	return &restorer{out: out, joiner: flat.NewJoiner(shape, out.encoding)}, err
 }

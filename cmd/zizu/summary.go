@@ -41,6 +41,9 @@ func (t *terminal) tellImport(r importers.Report) {
 	for _, sentence := range r.Hidden {
 		t.warn("hidden: %s", sentence)
 	}
+	if len(r.Hidden) > 0 {
+		t.warn("  That is in no cell, but travels on in a .zizu file and in a restored source. --cells-only drops it.")
+	}
 	t.tellWarnings(r.Warnings)
 }
 

@@ -99,7 +99,9 @@ func nearest(typed string, names []string) []string {
 			return found
 		}
 	}
-	return keep(func(name string) bool { return strings.Contains("-"+name, "-"+typed) || strings.HasPrefix(typed, name+"-") })
+	return keep(func(name string) bool {
+		return strings.Contains("-"+name, "-"+typed) || strings.HasPrefix(typed, name+"-")
+	})
 }
 
 // editDistance counts the letters to add, drop, change or swap with the next, to turn a into b.

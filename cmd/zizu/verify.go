@@ -26,7 +26,7 @@ source, which it reads with the import flags that the file was made with. It exi
 anything is wrong.
 
 A source that was misread when it was encoded is misread again here. So the verdict
-repeats the warnings of that reading, and names all that is in no cell.`,
+repeats the warnings and notes of that reading, and names all that is in no cell.`,
 		Example: `  zizu verify owners.zizu
   zizu verify owners.zizu --against owners.csv`,
 		Args: cobra.MinimumNArgs(1),
@@ -70,7 +70,7 @@ func describeVerification(name string, v *converter.Verification) string {
 	}
 	text := fmt.Sprintf("%s is sound: the checksums and the digest of its %s match.\n", name, count(v.Rows, "row"))
 	if c := v.Against; c != nil {
-		text += describeComparison(c, v.OK) + describeReading(c)
+		text += describeComparison(c, v.OK) + describeReading(c, v.Hidden)
 	}
 	return text + describeHidden(v.Hidden)
 }
@@ -89,14 +89,14 @@ func describeProblems(problems []converter.Problem) string {
 
 func describeComparison(c *converter.Comparison, equal bool) string {
 	source := "the source"
-	if len(c.LeftOut)+len(c.Hidden)+len(c.Warnings) > 0 {
+	if len(c.LeftOut)+len(c.Hidden)+len(c.Warnings)+len(c.Notes) > 0 {
 		source = "the source as it was read"
 	}
 	switch {
 	case equal && c.KindsCompared:
-		return "It equals " + source + ", cell for cell.\n" + indented(c.Notes)
+		return "It equals " + source + ", cell for cell.\n"
 	case equal:
-		return "It equals " + source + ", cell for cell, as text: that format cannot tell NULL from empty.\n" + indented(c.Notes)
+		return "It equals " + source + ", cell for cell, as text: that format cannot tell NULL from empty.\n"
 	}
 	lines := slices.Clone(c.Mismatches)
 	for _, d := range c.Differences {
@@ -109,13 +109,17 @@ func describeComparison(c *converter.Comparison, equal bool) string {
 }
 
 // describeReading says what the comparison could not show, for it repeats the reading that made the file.
-func describeReading(c *converter.Comparison) string {
+func describeReading(c *converter.Comparison, hiddenInFile []string) string {
 	text := ""
-	if outside := slices.Concat(c.LeftOut, c.Hidden); len(outside) > 0 {
+	dropped := slices.DeleteFunc(slices.Clone(c.Hidden), func(s string) bool { return slices.Contains(hiddenInFile, s) })
+	if outside := slices.Concat(c.LeftOut, dropped); len(outside) > 0 {
 		text += "Not all of the source is in the table:\n" + indented(outside)
 	}
 	if len(c.Warnings) > 0 {
 		text += "The reading gave warnings, and equal cells do not show that it is the right one:\n" + indented(c.Warnings)
+	}
+	if len(c.Notes) > 0 {
+		text += "Noticed in the reading:\n" + indented(c.Notes)
 	}
 	return text
 }

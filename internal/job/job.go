@@ -205,7 +205,7 @@ func (j *Job) Commit() error {
 	}
 	for _, o := range j.outputs {
 		if o.file.AccessChanged {
-			losses = append(losses, Loss{Path: o.Path, What: "its owner, group or ACL, which you may not set; nobody has gained access"})
+			losses = append(losses, Loss{Path: o.Path, What: "its owner, group or ACL, which you may not set; nobody else has gained access"})
 		}
 	}
 	j.losses = losses

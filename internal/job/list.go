@@ -57,7 +57,8 @@ func (l *list) hasInput(place temp.Place) bool {
 
 // clashesWith reports whether writing e would harm other.
 func (e entry) clashesWith(other entry) bool {
-	listedAgain := other.written && e.role == other.role && e.name == other.name && !(e.begun && other.begun)
+	begunTwice := e.begun && other.begun
+	listedAgain := other.written && e.role == other.role && e.name == other.name && !begunTwice
 	newVersion := e.mayUpdate && other.role == Input
 	return !listedAgain && !newVersion && e.place.SameFile(other.place)
 }

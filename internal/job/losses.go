@@ -25,9 +25,10 @@ type Loss struct {
 
 // contents is what a file holds that a user may have forgotten.
 type contents struct {
-	kind  string       // as in "a SQLite database"
-	parts []part       // of a database or a workbook
-	table *record.Info // of a .zizu file
+	kind     string       // as in "a SQLite database"
+	parts    []part       // of a database or a workbook
+	table    *record.Info // of a .zizu file
+	restores bool         // the .zizu file can give back a fixed-width or DBF source
 }
 
 type part struct{ kind, name string }
@@ -50,7 +51,7 @@ func contentsOf(path string) *contents {
 		return nil
 	}
 	defer f.Close()
-	return &contents{kind: "a .zizu file", table: f.Info()}
+	return &contents{kind: "a .zizu file", table: f.Info(), restores: len(f.Schema().Source.Head) > 0}
 }
 
 // sheetsOf lists the sheets of an XLSX workbook, and reads no cell.
@@ -105,7 +106,7 @@ func (o output) losses() []Loss {
 	case next == nil || next.kind != old.kind:
 		return []Loss{{Path: o.Path, What: old.String()}}
 	case old.table != nil:
-		return o.tableLosses(old.table, next.table)
+		return append(o.tableLosses(old, next), o.indexLosses(old.table, next.table)...)
 	}
 	lost := slices.DeleteFunc(old.parts, func(p part) bool {
 		return slices.ContainsFunc(next.parts, func(q part) bool { return p.kind == q.kind && strings.EqualFold(p.name, q.name) })
@@ -116,11 +117,18 @@ func (o output) losses() []Loss {
 	return []Loss{{Path: o.Path, What: describeParts(lost)}}
 }
 
-func (o output) tableLosses(old, next *record.Info) (losses []Loss) {
-	sameColumns := slices.EqualFunc(old.Columns, next.Columns, func(a, b record.ColumnInfo) bool { return a.Name == b.Name })
-	if old.Digest != next.Digest && !o.updates || !sameColumns {
-		losses = append(losses, Loss{Path: o.Path, What: "the table that it held: " + describeTable(old), Expected: sameColumns})
+func (o output) tableLosses(old, next *contents) []Loss {
+	sameColumns := slices.EqualFunc(old.table.Columns, next.table.Columns, func(a, b record.ColumnInfo) bool { return a.Name == b.Name })
+	switch {
+	case !sameColumns || !o.updates && old.table.Digest != next.table.Digest:
+		return []Loss{{Path: o.Path, What: "the table that it held: " + describeTable(old.table), Expected: sameColumns}}
+	case old.restores && !next.restores:
+		return []Loss{{Path: o.Path, What: "the means to give its source back byte for byte"}}
 	}
+	return nil
+}
+
+func (o output) indexLosses(old, next *record.Info) (losses []Loss) {
 	for _, was := range old.Columns {
 		sameName := func(c record.ColumnInfo) bool { return c.Name == was.Name }
 		indexed := func(c record.ColumnInfo) bool { return sameName(c) && c.IndexBytes > 0 }
@@ -140,11 +148,11 @@ func describeTable(info *record.Info) string {
 	for _, c := range info.Columns {
 		names = append(names, fmt.Sprintf("%q", c.Name))
 	}
-	noun := "rows"
+	noun := " rows of "
 	if info.Rows == 1 {
-		noun = "row"
+		noun = " row of "
 	}
-	return fmt.Sprintf("%s %s of %s", figures.Grouped(int64(info.Rows)), noun, enumerate(names))
+	return figures.Grouped(int64(info.Rows)) + noun + enumerate(names)
 }
 
 func describeParts(parts []part) string {

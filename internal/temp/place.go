@@ -48,7 +48,7 @@ func follow(name string) (string, error) {
 	for range maxLinks {
 		// Split does not clean the path: "link/.." is the parent of the link's target.
 		dir, base := filepath.Split(path)
-		dir, err := filepath.EvalSymlinks(dir + ".")
+		dir, err := realDir(dir + ".")
 		if err != nil {
 			return "", err
 		}
@@ -66,6 +66,21 @@ func follow(name string) (string, error) {
 	return "", &fs.PathError{Op: "open", Path: name, Err: syscall.ELOOP}
 }
 
+// realDir returns dir without links, or as it is if the text of a link does not
+// tell where it leads, as that of /proc/PID/root does not.
+func realDir(dir string) (string, error) {
+	info, err := os.Stat(dir)
+	if err != nil {
+		return "", err
+	}
+	if resolved, err := filepath.EvalSymlinks(dir); err == nil {
+		if found, err := os.Stat(resolved); err == nil && os.SameFile(info, found) {
+			return resolved, nil
+		}
+	}
+	return dir, nil
+}
+
 // PlaceOf returns the place of a file that is open already, such as standard output.
 func PlaceOf(f *os.File) (Place, error) {
 	info, err := f.Stat()
@@ -81,7 +96,7 @@ func descriptorOpener(path string) func() (*os.File, error) {
 	if !strings.Contains(path, "/fd/") {
 		return nil
 	}
-	match := regexp.MustCompile(`^(?:/dev|/proc/(\d+)(?:/task/\d+)?)/fd/(\d+)$`).FindStringSubmatch(path)
+	match := regexp.MustCompile(`^(?:/dev|/proc/self|/proc/(\d+)(?:/task/\d+)?)/fd/(\d+)$`).FindStringSubmatch(path)
 	if match == nil {
 		return nil
 	}

@@ -68,6 +68,21 @@ func TestOutputIsPrivateAndKeepsModeAndLink(t *testing.T) {
 	}
 }
 
+func TestSeveralOutputsAreUndoneTogether(t *testing.T) {
+	t.Chdir(t.TempDir())
+	must(t, os.WriteFile("replaced", []byte("old"), 0o600))
+	outputs := []*Output{begin(t, "replaced", true), begin(t, "fresh", false), begin(t, "taken", false)}
+	must(t, os.WriteFile("taken", []byte("theirs"), 0o600))
+	if err := Commit(outputs...); !errors.Is(err, rows.ErrOption) {
+		t.Errorf("got %v", err)
+	}
+	wantContent(t, "replaced", "old")
+	wantContent(t, "taken", "theirs")
+	if entries, _ := os.ReadDir("."); len(entries) != 2 {
+		t.Errorf("the directory holds %v", entries)
+	}
+}
+
 func TestScratchFileHasNoName(t *testing.T) {
 	dir := t.TempDir()
 	t.Setenv("TMPDIR", dir)
