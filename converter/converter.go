@@ -14,6 +14,7 @@ import (
 	"os"
 
 	"github.com/zizu-records/zizu/internal/job"
+	"github.com/zizu-records/zizu/record/rows"
 )
 
 // listOutput puts a job's main output on its list. stdout is what "-" stands for.
@@ -26,7 +27,10 @@ func listOutput(j *job.Job, t job.Target, stdout io.Writer) error {
 
 // createOutput begins an output that is plain bytes.
 func createOutput(j *job.Job, t job.Target) (io.Writer, error) {
-	if isStandardStream(t.Path) {
+	switch t.Path {
+	case "":
+		return nil, rows.Errorf(rows.ErrOption, "the output has no name").WithHint(`Name a file with -o, or "-" for standard output.`)
+	case "-":
 		return os.Stdout, j.WritesStdout(os.Stdout)
 	}
 	return j.Create(t)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -62,18 +63,31 @@ func (s Source) rejects() job.Target {
 // listCompanions adds the files beside an input that are read with it. They
 // depend on its format, so they are known only once it is open.
 func (s Source) listCompanions(j *job.Job, in importers.Input) error {
-	isLayout := func(path string) bool { return strings.HasSuffix(strings.ToLower(path), flat.LayoutExt) }
-	var used []string
+	// A new file under a companion's usual name would change how the input is read
+	// from now on, so that name is kept free even if the companion has another, or is missing.
 	switch {
 	case in.Path == "-":
 	case in.Format == formats.SQLite:
 		return j.UsesDatabase(in.Path)
 	case in.Format == formats.DBF:
-		used = slices.DeleteFunc(importers.Companions(in.Path), isLayout)
+		found := slices.DeleteFunc(importers.Companions(in.Path), isLayout)
+		return j.Reads(job.Companion, append(found, stem(in)+".cpg")...)
 	case in.Format == formats.Fixed && s.Options.Layout == "":
-		used = slices.DeleteFunc(importers.Companions(in.Path), func(path string) bool { return !isLayout(path) })
+		found := slices.DeleteFunc(importers.Companions(in.Path), func(path string) bool { return !isLayout(path) })
+		return j.Reads(job.Companion, append(found, stem(in)+flat.LayoutExt)...)
 	}
-	return j.Reads(job.Companion, used...)
+	return nil
+}
+
+func isLayout(path string) bool { return strings.HasSuffix(strings.ToLower(path), flat.LayoutExt) }
+
+// stem returns the input's path without its extension, and without that of its compression.
+func stem(in importers.Input) string {
+	path := in.Path
+	if in.Compressed {
+		path = strings.TrimSuffix(path, filepath.Ext(path))
+	}
+	return strings.TrimSuffix(path, filepath.Ext(path))
 }
 
 // open is the only way in which this package reads a table, so no file of a

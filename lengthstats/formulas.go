@@ -36,15 +36,22 @@ func (h *Histogram) MinWorst(distinct int) int {
 	}
 	f := func(n int) int { return through[min(n, h.Max())] }
 
-	best, least := 1, 0 // least and worst are in rows, and relative to Worst(1)
+	// least and worst are in rows, and relative to Worst(1).
+	var least, worst int
+	best := 1
+	found := false
+	falling := true
 	oneCounts := 2*distinct <= h.rows
-	found, falling := false, true
-	for length, worst := 1, 0; length <= max(h.Max(), 1); length++ {
+	for length := 1; length <= max(h.Max(), 1); length++ {
 		d := h.rows + 2*f(length) - f(2*length) - f(2*length+1)
-		if falling && d > 0 && (length > 1 || oneCounts) && (!found || worst < least) {
-			best, least, found = length, worst, true
+		isMinimum := falling && d > 0 && (length > 1 || oneCounts)
+		if isMinimum && (!found || worst < least) {
+			best = length
+			least = worst
+			found = true
 		}
-		falling, worst = d <= 0, worst+d
+		falling = d <= 0
+		worst += d
 	}
 	return best
 }

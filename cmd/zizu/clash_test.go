@@ -127,6 +127,7 @@ func TestSideFilesAndOutputsKeepApart(t *testing.T) {
 	w.must(os.Symlink(".", "here"))
 	for _, command := range []string{
 		"decode flat.txt --columns #2 --to fixed -o flat.dat",
+		"decode memo.dbf --to-encoding big5 --to dbf -o memo.new",
 		"decode flat.layout.csv --to fixed -o flat.dat",
 		"decode in.csv --to fixed --to-layout given.csv -o given.csv",
 		"decode in.csv --char-map map.cpg -o map.dbf",

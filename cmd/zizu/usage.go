@@ -17,7 +17,8 @@ import (
 func usageError(cmd *cobra.Command, err error) error {
 	e, ok := errors.AsType[*rows.Error](err)
 	if !ok {
-		e = rows.Errorf(rows.ErrOption, "%w", err)
+		// Cobra indents its suggestions with tabs, which the terminal would show escaped.
+		e = rows.Errorf(rows.ErrOption, "%s", strings.TrimSpace(strings.ReplaceAll(err.Error(), "\t", "  ")))
 	}
 	return e.WithHint("%s", strings.TrimSpace(e.Hint+"\nSee "+cmd.CommandPath()+" --help."))
 }

@@ -73,9 +73,12 @@ func clash(written, other entry) error {
 	case written.role == SideFile:
 		hint = "Choose another name for the output, and not just another extension."
 	}
-	object := fmt.Sprintf("%s, which is the %s", other.name, other.role)
-	if other.name == "" {
-		object = "on standard " + string(other.role)
+	object := fmt.Sprintf("the file %s, which is the %s", other.name, other.role)
+	switch other.name {
+	case "":
+		object = "the file on standard " + string(other.role)
+	case written.name:
+		object = "the " + string(other.role)
 	}
-	return rows.Errorf(rows.ErrOption, "%s is also the file %s", subject, object).WithHint("%s", hint)
+	return rows.Errorf(rows.ErrOption, "%s is also %s", subject, object).WithHint("%s", hint)
 }
