@@ -106,7 +106,9 @@ func sqliteEncoding(in *input, open func() (*sqlitedb.Cursor, error)) (*charset.
 		return nil, err
 	}
 	defer cursor.Close()
+	const rowsToCheck = 1 << 16 // a given encoding is not worth running a long query twice
 	var survey encodings.Survey
+	read := 0
 	for row, err := range rows.All(cursor) {
 		if err != nil {
 			return nil, err
@@ -116,7 +118,8 @@ func sqliteEncoding(in *input, open func() (*sqlitedb.Cursor, error)) (*charset.
 				survey.AddValue(v.Data)
 			}
 		}
-		if survey.Full() {
+		read++
+		if survey.Full() || read == rowsToCheck && in.opt.Encoding != "" {
 			break
 		}
 	}

@@ -40,6 +40,12 @@ func TestSQLiteTableIsChosen(t *testing.T) {
 	importText("a,b\n1,2\n", importers.Options{Format: "sqlite"}).fails(t, rows.ErrData, "not a SQLite database")
 }
 
+func TestSQLiteShadowTablesAreReadOnlyByName(t *testing.T) {
+	db := databaseOf(t, "CREATE VIRTUAL TABLE f USING fts5(a); INSERT INTO f VALUES ('x')")
+	importText(db, importers.Options{}).is(t, "a / x")
+	importText(db, importers.Options{Table: "f_content"}).is(t, "id¦c0 / 1¦x")
+}
+
 func TestSQLiteQuery(t *testing.T) {
 	db := databaseOf(t, "CREATE TABLE t (born)")
 	query := func(text string) outcome { return importText(db, importers.Options{Query: text}) }
@@ -53,6 +59,7 @@ func TestSQLiteTextIsDecoded(t *testing.T) {
 		return databaseOf(t, "CREATE TABLE t (名 TEXT); INSERT INTO t VALUES ('a'), (CAST(x'"+hex+"' AS TEXT))")
 	}
 	importText(holding("BB4FA55FA5ABA4A4A5BFB0CF"), importers.Options{}).is(t, "名 / a / 臺北市中正區").tells(t)
+	importText(holding("BB4FA55FA5ABA4A4A5BFB0CF"), importers.Options{Encoding: "latin1"}).tells(t, "--encoding cp950")
 	importText(holding("C2B2"), importers.Options{Encoding: "big5"}).is(t, "名 / a / 簡")
 	importText(holding("E78E8BFF"), importers.Options{}).is(t, `名 / a / 王\xFF`).tells(t, "row 2, column 名", "not text in utf-8: FF")
 	importText(databaseOf(t, "PRAGMA encoding = 'UTF-16le'; CREATE TABLE t (名); INSERT INTO t VALUES ('𠀀')"), importers.Options{}).is(t, "名 / 𠀀")

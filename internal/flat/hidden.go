@@ -47,23 +47,8 @@ func (h Hidden) Phrases() []string {
 	return phrases
 }
 
-// CountHidden reads a table to its end and counts its hidden data. If the table's
-// source can have none, it reads nothing.
-func CountHidden(table rows.Reader) (Hidden, error) {
-	c, err := NewHiddenCounter(table.Schema())
-	if err != nil || c.format == nil {
-		return Hidden{}, err
-	}
-	for row, err := range rows.All(table) {
-		if err != nil {
-			return Hidden{}, err
-		}
-		c.Add(row.Residue)
-	}
-	return c.Total(table.Schema().Source.Tail), nil
-}
-
-// HiddenCounter is [CountHidden] for a caller that goes through the rows itself.
+// HiddenCounter counts the hidden data of a table. It needs only the table's source and
+// its rows' residues, so it serves a stored file as well as an input that is being read.
 type HiddenCounter struct {
 	format hiddenFinder // nil if the source keeps nothing but cells
 	parts  []Part

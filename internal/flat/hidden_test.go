@@ -8,12 +8,22 @@ import (
 
 	"github.com/zizu-records/zizu/importers"
 	"github.com/zizu-records/zizu/internal/flat"
-	"github.com/zizu-records/zizu/record/rows"
 )
+
+func (tab table) countHidden() (flat.Hidden, error) {
+	c, err := flat.NewHiddenCounter(tab.schema)
+	if err != nil {
+		return flat.Hidden{}, err
+	}
+	for _, row := range tab.rows {
+		c.Add(row.Residue)
+	}
+	return c.Total(tab.schema.Source.Tail), nil
+}
 
 func (tab table) hidden(t *testing.T) flat.Hidden {
 	t.Helper()
-	h, err := flat.CountHidden(rows.NewReader(tab.schema, tab.rows...))
+	h, err := tab.countHidden()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -52,16 +52,16 @@ func (f *Framing) Survey(head, trailer []byte, size int64, length int) (regained
 		f.lineEnd = f.cr
 	}
 	// A binary number may end the last record with what looks like a line end or a mark.
-	binary := HasBinary(head) && len(f.lf) == 1 && !f.chars
 	missing := int((int64(length) - size%int64(length)) % int64(length))
-	whole := missing == 0 || binary && missing <= len(trailer)
+	wholeBinary := len(f.lf) == 1 && !f.chars && missing <= len(trailer) && HasBinary(head)
+	endsALine := len(trailer) > 0 && !bytes.HasPrefix(trailer, f.endMark) && !wholeBinary
 
 	switch {
 	case hasLF || hasCR:
-		if f.hasLines(head, length, binary && whole) {
+		if f.hasLines(head, length, wholeBinary) {
 			return 0
 		}
-	case len(trailer) > 0 && !bytes.HasPrefix(trailer, f.endMark) && f.Width(head) < 2*length && !(binary && whole): // one line
+	case endsALine && f.Width(head) < 2*length: // the only one
 		if f.index(trailer, f.lf) < 0 {
 			f.lineEnd = f.cr
 		}
@@ -73,7 +73,7 @@ func (f *Framing) Survey(head, trailer []byte, size int64, length int) (regained
 	if period := f.edges(head).period(length); period != length {
 		f.Period = period
 	}
-	if binary && whole {
+	if wholeBinary {
 		return missing
 	}
 	return 0

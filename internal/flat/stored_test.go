@@ -8,7 +8,6 @@ import (
 
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
-	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -69,7 +68,7 @@ func FuzzStored(f *testing.F) {
 	f.Fuzz(func(t *testing.T, head, residue string) {
 		for _, format := range []string{"fixed", "dbf"} {
 			tab := storedTable(format, head, residue)
-			if _, err := flat.CountHidden(rows.NewReader(tab.schema, tab.rows...)); err != nil && !errors.Is(err, rows.ErrDamaged) {
+			if _, err := tab.countHidden(); err != nil && !errors.Is(err, rows.ErrDamaged) {
 				t.Fatal(err)
 			}
 			for _, encoding := range []string{"", "utf-8"} {
