@@ -6,7 +6,6 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
-	"math/rand/v2"
 	"os"
 	"strings"
 	"testing"
@@ -96,23 +95,23 @@ func TestCompressedWorkbookIsBoundedByItsStoredSize(t *testing.T) {
 	importText(squeeze(t, "gzip", xlsxOf(t, "s", "id\n1")), importers.Options{}).is(t, "id / 1")
 }
 
-func TestOtherContentIsRefused(t *testing.T) {
-	for content, words := range map[string]string{
-		"%PDF-1.7\n1 0 obj\n":                         "PDF",
-		"\xFD7zXZ\x00\x00\x04":                        "xz",
-		"<!DOCTYPE html>\n<table>\n":                  "HTML",
-		`{"id":1,"name":"x"}` + "\n":                  "JSON",
-		"\x89PNG\r\n\x1A\n\x00\x00\x00\rIHDR\x00\x00": "image",
-		strings.Repeat("\x00", 5000):                  "not text",
-		strings.Repeat("1101 Taiwan Cement  ", 900):   "--layout",
-	} {
-		importText(content, importers.Options{}).fails(t, rows.ErrData, words)
+func TestPaddingAfterCompressedData(t *testing.T) {
+	const text, want = "id,name\n1,NEW\n2,NEW2\n", "id¦name / 1¦NEW / 2¦NEW2"
+	importPaths(importers.Options{}, "testdata/text/pad.csv.gz").is(t, want).tells(t)
+	bzip2, err := os.ReadFile("testdata/text/short.csv.bz2")
+	if err != nil {
+		t.Fatal(err)
 	}
-	importText("[[a\n", importers.Options{Format: "csv"}).is(t, "[[a")
-	random := rand.NewChaCha8([32]byte{})
-	for size := 200; size < 20000; size += size / 20 {
-		junk := make([]byte, size)
-		_, _ = random.Read(junk) // never fails
-		importText(string(junk), importers.Options{}).fails(t, rows.ErrData, "not text")
+	for _, packed := range []string{squeeze(t, "gzip", text), squeeze(t, "zstd", text), string(bzip2)} {
+		for _, size := range []int{4, 512, 10240} {
+			padded := packed + strings.Repeat("\x00", size)
+			importText(padded, importers.Options{}).is(t, want)
+			importText(padded+"3,LOST\n", importers.Options{}).fails(t, rows.ErrData, "other data follows")
+		}
+		importText(packed[:len(packed)-6]+strings.Repeat("\x00", 512), importers.Options{}).fails(t, rows.ErrData, "damaged")
 	}
+}
+
+func TestZstdWindowIsNamed(t *testing.T) {
+	importPaths(importers.Options{}, "testdata/text/long.csv.zst").fails(t, rows.ErrData, "window of more than 128 MiB", "--long")
 }

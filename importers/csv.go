@@ -6,65 +6,132 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/dialect"
+	"github.com/zizu-records/zizu/importers/internal/encodings"
 	"github.com/zizu-records/zizu/importers/internal/textio"
+	"github.com/zizu-records/zizu/internal/delimited"
 	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 func openDelimited(ctx context.Context, in *input) (reader, error) {
+	d, err := in.opt.dialect()
+	if err != nil {
+		return nil, err
+	}
 	enc, err := detectText(in)
 	if err != nil {
 		return nil, err
 	}
-	head := in.content.Head
-	declared := dialect.DeclaredDelimiter(enc.encoding.Decode(nil, head[enc.bom:min(len(head), 64)]))
-	text := dialect.Text{Ext: in.content.Ext(), SepLine: declared != ""}
-	text.Open = func() io.Reader {
-		src := in.content.Section(int64(enc.bom), in.content.Size-int64(enc.bom))
-		if enc.ready {
-			return src
-		}
-		return textio.NewDecoder(src, enc.encoding)
+	start := skipMarks(in, enc.bom)
+	text := dialect.Text{
+		Head:    enc.encoding.Decode(nil, in.content.Head[start:]),
+		Ext:     in.content.Ext(),
+		Options: in.opt.grid(),
+		Open: func() io.Reader {
+			src := in.content.Section(int64(start), in.content.Size-int64(start))
+			if enc.ready {
+				return src
+			}
+			return textio.NewDecoder(src, enc.encoding)
+		},
 	}
-	delimiter := cmp.Or(in.opt.Delimiter, declared)
-	if delimiter == "" {
-		if delimiter, err = text.DetectDelimiter(ctx, in.opt.grid()); err != nil {
+	if d.Delimiter == "" {
+		if d.Delimiter, err = text.Delimiter(ctx, d); err != nil {
 			return nil, err
 		}
 	}
-	in.log.report.Format = formats.CSV
-	if delimiter == "\t" {
-		in.log.report.Format = formats.TSV
-	} else {
-		in.log.flag("--delimiter", delimiter)
-	}
-	in.log.flag("--from", in.log.report.Format)
-	r, err := openGrid(ctx, in, text.Grid(delimiter), "")
+	flagDialect(in, d.Delimiter)
+	r, err := openGrid(ctx, in, text.Grid(d), "")
 	if err != nil {
 		return nil, err
 	}
-	return r, suspectFixedWidth(in, r.Schema())
+	r.watch = dialect.NewWatch(d, r.table)
+	if err := refuseEndlessLine(in, r.Schema()); err != nil {
+		return nil, err
+	}
+	if r.table.Width() > 1 {
+		return r, nil
+	}
+	// Text that is not parted at all may have another delimiter, or none.
+	doubt := dialect.DoubtFixedWidth(in.content.Head[start:], enc.encoding)
+	if doubt.IsWarning() {
+		r.longRowHint = dialect.LayoutHint
+		r.table.Notes = nil // they are about a header, which such text has not
+	}
+	if doubt == nil || in.opt.Format != "" { // --from settles that it is delimited
+		doubt, err = text.DoubtOneColumn(ctx, d)
+	}
+	return r, cmp.Or(err, tell(in.log, doubt))
 }
 
-// suspectFixedWidth speaks up for fixed-width text, which reads as one column or as one huge name.
-func suspectFixedWidth(in *input, schema *rows.Schema) error {
-	const longName, fewLines, shortLine = 1 << 10, 10, 20
+// skipMarks returns where the text starts. A program that adds a byte order mark
+// to whatever it saves may have doubled it.
+func skipMarks(in *input, size int) int {
 	head := in.content.Head
-	if slices.ContainsFunc(schema.Names(), func(name string) bool { return len(name) > longName }) {
-		last, err := in.content.Slice(in.content.Size-2, 2)
-		if err != nil {
-			return err
-		}
-		if !bytes.ContainsAny(last, "\r\n") && !bytes.ContainsAny(head, "\r\n") && in.opt.Format == "" {
-			return rows.Errorf(rows.ErrData, "the text has no line ends").WithHint(dialect.LayoutHint)
-		}
+	start := size
+	for size > 0 && bytes.HasPrefix(head[start:], head[:size]) {
+		start += size
 	}
-	first, _ := textio.FirstLine(head, func([]byte) bool { return true })
-	_, n := textio.FirstLine(head, func(line []byte) bool { return len(line) != len(first) })
-	if len(schema.Columns) == 1 && n > fewLines && len(first) > shortLine && int(n)*len(first) >= len(head) {
-		in.log.note("the lines are all of one length, and are read as one column; if they are records of fixed width, pass --layout FILE")
+	if start > size {
+		in.log.note("the byte order mark is repeated, and is dropped each time")
 	}
+	return start
+}
+
+func flagDialect(in *input, delimiter string) {
+	log := in.log
+	log.report.Format = formats.CSV
+	if delimiter == "\t" {
+		log.report.Format = formats.TSV
+	} else {
+		log.flag("--delimiter", dialect.SpellDelimiter(delimiter))
+	}
+	log.flag("--from", log.report.Format)
+	if in.opt.Quote != "" {
+		log.flag("--quote", in.opt.Quote)
+	}
+	if in.opt.Escape != "" {
+		log.flag("--escape", in.opt.Escape)
+	}
+}
+
+// tell passes on a doubt, if there is one, as a warning or a note.
+func tell(log *journal, doubt *dialect.Doubt) error {
+	if doubt == nil {
+		return nil
+	}
+	e := rows.Errorf(rows.ErrData, "%s", doubt.Text)
+	e.Line = doubt.Line
+	if doubt.IsWarning() {
+		return log.warn(doubt.Kind, e)
+	}
+	log.noteRow(e.Error())
 	return nil
+}
+
+// refuseEndlessLine stops fixed-width text without line ends, which reads as one huge name.
+func refuseEndlessLine(in *input, schema *rows.Schema) error {
+	const longName = 1 << 10
+	if in.opt.Format != "" || !slices.ContainsFunc(schema.Names(), func(name string) bool { return len(name) > longName }) {
+		return nil
+	}
+	last, err := in.content.Slice(in.content.Size-2, 2)
+	if err != nil || bytes.ContainsAny(last, "\r\n") || bytes.ContainsAny(in.content.Head, "\r\n") {
+		return err
+	}
+	return rows.Errorf(rows.ErrData, "the text has no line ends").WithHint(dialect.LayoutHint)
+}
+
+// hasHeader reports whether c is delimited text whose first line gives these names.
+func hasHeader(c *content.Content, names []string) bool {
+	guess := encodings.OfHead(c.Head)
+	head := guess.Encoding.Decode(nil, c.Head[guess.BOM:])
+	return slices.ContainsFunc(strings.Split(delimited.Common, ""), func(delimiter string) bool {
+		first, err := delimited.NewReader(bytes.NewReader(head), delimited.CSV(delimiter)).Read()
+		return err == nil && slices.Equal(rows.Row{Values: first.Fields}.Strings(), names)
+	})
 }

@@ -156,7 +156,7 @@ func checkComesBack(t *testing.T, cells []string, width int, o exporters.Options
 
 func TestWhatWeWriteComesBack(t *testing.T) {
 	pieces := []string{
-		"", "", " ", "\u3000", ",", ";", "|", "\t", `"`, "\n", "\r", "\x00", "\x1A", "\uFEFF", "sep=", "=", `="007"`, "[{", "<html",
+		"", "", " ", "\u3000", ",", ";", "|", "\t", `"`, "\n", "\r", "\x00", "\x1A", "\uFEFF", "sep=", "=", `="007"`, "[{", "<html", "@!", "::", "\x01",
 		"name", "地址", "車主名冊", "Report of 2024:", "台北市中山路1號", "12", "x", "é",
 	}
 	random := rand.New(rand.NewPCG(3, 4))
@@ -185,7 +185,7 @@ func FuzzComesBack(f *testing.F) {
 
 // Any bytes give either a table of even rows or an error that has a class.
 func FuzzOpenText(f *testing.F) {
-	for _, seed := range []string{"t\n\na;b\n1;\"2\n", "sep=|\n\xB3\x5C|\xA5\x7C\r", "\xFF\xFEa\x00\t\x00\n", "\x1F\x8B\x08"} {
+	for _, seed := range []string{"t\n\na;b\n1;\"2\n", "sep=|\n\xB3\x5C|\xA5\x7C\r", "\xFF\xFEa\x00\t\x00\n", "\x1F\x8B\x08", "a||b\n\\N||'x'\n", "<a>{\n"} {
 		f.Add(seed, uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, text string, n uint8) {
@@ -193,6 +193,8 @@ func FuzzOpenText(f *testing.F) {
 		if n%4 > 0 {
 			o.HeaderRows = new(int(n%4) - 1)
 		}
+		o.Quote = []string{"", "'", `"`, "none"}[n/4%4]
+		o.Escape = []string{"", `\`}[n/16%2]
 		got := importText(text, o)
 		if _, ok := errors.AsType[*rows.Error](got.err); got.err != nil && !ok {
 			t.Fatal(got.err)

@@ -6,6 +6,11 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
 	"github.com/zizu-records/zizu/record/charset"
@@ -152,4 +157,73 @@ func TestCharMapServesFormatsWithoutAnEncoding(t *testing.T) {
 func TestBadCharMapIsNamed(t *testing.T) {
 	o := importers.Options{CharMap: saveText(t, "map.txt", "FA40,堃\nFA41\n")}
 	importText("a\n1\n", o).fails(t, rows.ErrOption, "--char-map: line 2")
+}
+
+const (
+	traditional = "姓名,地址\n王小明,臺北市中正區重慶南路\n陳美玲,高雄市苓雅區四維三路\n"
+	simplified  = "姓名,地址\n王小明,北京市海淀区学院路\n陈美玲,广州市天河区体育东路\n"
+	western     = "name,city\nJosé Peña,Zürich\nRenée,Köln\n"
+)
+
+func TestGivenEncodingIsTested(t *testing.T) {
+	all := []*charset.Encoding{charset.UTF8, charset.CP950, charset.GB18030, charset.Windows1252, charset.UTF16LE, charset.UTF16BE}
+	for _, c := range []struct {
+		encoding *charset.Encoding
+		text     string
+	}{
+		{charset.UTF8, traditional},
+		{charset.UTF8, western},
+		{charset.CP950, traditional},
+		{charset.CP950, "name\n" + strings.Repeat("plain\n", 20_000) + "臺北市\n"},
+		{charset.GB18030, simplified},
+		{charset.GB18030, traditional},
+		{charset.Windows1252, western},
+		{charset.UTF16LE, traditional},
+	} {
+		text := inEncoding(t, c.encoding, c.text)
+		for _, given := range all {
+			got := importText(text, importers.Options{Encoding: given.Name(), Strict: true})
+			if given == c.encoding {
+				got.warns(t)
+			} else {
+				got.fails(t, rows.ErrData, "--encoding says "+given.Name(), "pass --encoding "+c.encoding.Name())
+			}
+		}
+	}
+	importText(inEncoding(t, charset.CP950, traditional), importers.Options{Encoding: "big5-hkscs"}).tells(t)
+	importText("a,b\n1,2\n", importers.Options{Encoding: "gbk"}).tells(t)
+	importText(inEncoding(t, charset.CP950, traditional)+traditional, importers.Options{Encoding: "big5"}).warns(t, "line 4", "mixes")
+}
+
+func TestHongKongIsSuspected(t *testing.T) {
+	importCase("hkscs.csv", importers.Options{}).warns(t, "邨", "--encoding big5-hkscs")
+	importCase("hkscs.csv", importers.Options{Encoding: "big5-hkscs"}).begins(t, "編號¦姓名¦地址 / 0001¦陳測一¦九龍觀塘範例邨1號").tells(t)
+	importText(inEncoding(t, charset.Big5HKSCS, addresses(5000)+"九龍深水埗\n"), importers.Options{}).warns(t, "big5-hkscs")
+	importText(inEncoding(t, charset.Big5HKSCS, traditional+"李大同,美邨\n"), importers.Options{}).warns(t).tells(t, "big5-hkscs")
+	importText(inEncoding(t, charset.CP950, traditional+"王\uE000明,香港商\uE001記\n"), importers.Options{}).tells(t)
+}
+
+func TestUnreadableEncodingsAreNamed(t *testing.T) {
+	importCase("euctw.csv", importers.Options{}).warns(t, "EUC-TW")
+	importCase("euctw.csv", importers.Options{Encoding: "big5"}).warns(t, "EUC-TW")
+	importCase("cp937.csv", importers.Options{}).fails(t, rows.ErrData, "EBCDIC", "IBM937")
+	const (
+		hangul = "이름,주소\n김민준,서울특별시 강남구 테헤란로\n박서연,부산광역시 해운대구\n"
+		kana   = "氏名,ふりがな,住所\n山田太郎,やまだたろう,東京都千代田区\n佐藤花子,さとうはなこ,大阪府北区\n"
+	)
+	for _, c := range []struct {
+		encoding   encoding.Encoding
+		text, name string
+	}{
+		{korean.EUCKR, hangul, "Korean"},
+		{japanese.ShiftJIS, kana, "Shift JIS"},
+		{japanese.EUCJP, kana, "EUC-JP"},
+		{charmap.CodePage037, western, "EBCDIC"},
+	} {
+		text, err := c.encoding.NewEncoder().String(c.text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		importText(text, importers.Options{Strict: true}).fails(t, rows.ErrData, c.name, "iconv")
+	}
 }

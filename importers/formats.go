@@ -1,12 +1,14 @@
 package importers
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
 
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/foreign"
+	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -70,31 +72,66 @@ func importerNamed(name string) (importer, error) {
 // chooseImporter goes by --from, then the content, then a layout, then the extension.
 // Our own files are known by their content regardless, so that they can be joined to any other.
 func chooseImporter(c *content.Content, given, stored settings) (importer, error) {
-	sniffed, ok := findImporter(func(im importer) bool {
-		return im.sniff != nil && (given.Format == "" || im.ownSource) && im.sniff(c)
-	})
+	sniffed, known := findImporter(func(im importer) bool { return im.sniff != nil && im.sniff(c) })
 	switch {
-	case ok:
+	case known && (given.Format == "" || sniffed.ownSource):
 		return sniffed, nil
+	case known && isText(given.Format) && formats.Named(sniffed.name).Traits&(formats.Sheets|formats.Queried) != 0:
+		return importer{}, rows.Errorf(rows.ErrData, "--from says %s, but the content is %s", given.Format, sniffed.name).
+			WithHint("Leave out --from.")
 	case given.Format != "":
 		return importerNamed(given.Format)
 	case given.Layout != nil:
 		return importerNamed(formats.Fixed)
 	}
-	notText := foreign.Refuse(c.Head, given.Encoding)
+	return guessImporter(c, given, stored)
+}
+
+func isText(format string) bool {
+	return format == formats.Fixed || formats.Named(format).Has(formats.Delimited)
+}
+
+// guessImporter chooses for content that no importer has recognised.
+func guessImporter(c *content.Content, given, stored settings) (importer, error) {
 	expected := formats.ByExtension(c.Ext())
-	claimant, ok := findImporter(func(im importer) bool {
-		return im.name == expected.Name && im.sniff != nil && im.name != formats.XLS
-	})
+	refusal := foreign.NotText(c.Head, given.Encoding, cmp.Or(given.Delimiter, stored.Delimiter))
+	kind, named := foreign.Identify(c.Head)
+	if named {
+		refusal = kind.Err()
+	}
+	// A damaged file is best explained by the importer that its name calls for.
+	claimant, claimed := findImporter(func(im importer) bool { return im.name == expected.Name && im.sniff != nil })
+	mayBeDamaged := !named || kind == foreign.ZIP && expected.Has(formats.Sheets)
 	switch {
-	case ok && (claimant.claimsText || notText != nil):
+	case claimed && mayBeDamaged && (claimant.claimsText || refusal != nil):
 		return claimant, nil
-	case stored.Layout != nil && !expected.Has(formats.Delimited):
+	case stored.Layout != nil && !expected.Has(formats.Delimited) && !isExport(c, stored):
 		return importerNamed(formats.Fixed)
-	case notText != nil:
-		return importer{}, notText
+	case refusal != nil:
+		return importer{}, refusal
 	}
 	return importerNamed(formats.CSV)
+}
+
+// isExport reports whether c holds the cells of an earlier import of fixed-width
+// text, and not that text. A pipe has no extension to tell by, but it has a header.
+func isExport(c *content.Content, stored settings) bool {
+	layout, err := flat.ParseLayout(stored.Layout)
+	if err != nil {
+		return false
+	}
+	names := layout.Names()
+	if len(stored.Columns) > 0 {
+		all := rows.NewSchema(names...)
+		names = nil
+		for _, name := range stored.Columns {
+			if i, err := all.Lookup(name); err == nil {
+				names = append(names, all.Columns[i].Name)
+			}
+		}
+	}
+	hasTitle := stored.SkipRows != nil || stored.HeaderRows != nil
+	return hasHeader(c, names) && (len(names) > 1 || !hasTitle)
 }
 
 // sameOptions reports whether the options of one format apply to the other.

@@ -2,10 +2,15 @@ package importers
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io"
+	"slices"
 	"strconv"
 
+	"github.com/zizu-records/zizu/importers/internal/dialect"
 	"github.com/zizu-records/zizu/importers/internal/grid"
 	"github.com/zizu-records/zizu/importers/internal/wording"
 	"github.com/zizu-records/zizu/record/rows"
@@ -20,10 +25,15 @@ type gridReader struct {
 	schema *rows.Schema
 	part   string // for messages
 
+	// Delimited text sets these.
+	watch       *dialect.Watch
+	longRowHint string // the likeliest cure for a row with too many fields
+
 	scanner   grid.Scanner // nil until the first Read
 	row       grid.Row
 	lastLine  int64
 	emptyRows int // of nothing but delimiters
+	advised   int // rows
 	filled    []rows.Value
 }
 
@@ -57,14 +67,18 @@ func (r *gridReader) Read() (rows.Row, error) {
 	row := &r.row
 	for {
 		if err := r.scanner.Next(row); err != nil {
-			r.noteEmptyRows()
-			return rows.Row{}, err
+			return rows.Row{}, r.finish(err)
 		}
 		if r.grid.Sheet {
 			r.in.log.skipBlank(row.Line - r.lastLine - 1)
 		}
 		r.lastLine = row.Line
 		r.in.log.line = row.Line
+		if r.watch != nil && row.Line > r.table.HeaderEnd {
+			if err := tell(r.in.log, r.watch.Row(row)); err != nil {
+				return rows.Row{}, err
+			}
+		}
 		if r.isRegular(row) {
 			if row.Written == 0 && !r.grid.Sheet {
 				r.emptyRows++
@@ -97,7 +111,33 @@ func (r *gridReader) start() error {
 	for _, note := range r.table.Notes {
 		log.note("%s", note)
 	}
-	return nil
+	if r.watch == nil {
+		return nil
+	}
+	if err := r.doubtHeader(); err != nil {
+		return err
+	}
+	return tell(log, r.watch.Start())
+}
+
+// doubtHeader warns if the header seems to be further down. If the rows there are
+// too long for the one that was taken, it stops, since none of them could be read.
+func (r *gridReader) doubtHeader() error {
+	later := r.table.LaterHeader
+	if later == 0 {
+		return nil
+	}
+	header := r.table.Header[0]
+	i := slices.IndexFunc(r.table.Body, func(row grid.Row) bool { return row.Line == later })
+	likelier := r.table.Body[i]
+	e := r.in.log.errorf("it is taken as the header and has %s, but line %d looks like one, and has %d as the rows below it do",
+		wording.Count(len(header.Cells), "field"), later, len(likelier.Cells))
+	e.Line = header.Line
+	e = e.WithHint("If line %d is the header, pass --skip-rows %d.", later, later-1)
+	if likelier.Reach() > r.table.Width() && !r.in.opt.DropBroken {
+		return e
+	}
+	return r.in.log.warn("doubtful headers", e)
 }
 
 // isRegular reports whether row is simply a row of the table.
@@ -122,7 +162,7 @@ func (r *gridReader) fit(row *grid.Row) ([]rows.Value, error) {
 		log.skipTitle(row.Title())
 		return nil, nil
 	case row.Broken != nil:
-		return nil, log.reject(log.errorf("%w", row.Broken), row.Text())
+		return nil, log.reject(r.advise(log.errorf("%w", row.Broken), row), row.Text())
 	case r.isBlank(row):
 		log.skipBlank(1)
 		return nil, nil
@@ -133,7 +173,7 @@ func (r *gridReader) fit(row *grid.Row) ([]rows.Value, error) {
 	}
 	if row.Mended {
 		e := log.errorf("a quoted field holds a quote that is not doubled; it is kept as text")
-		if err := log.warn("rows with loose quotes", e); err != nil {
+		if err := log.warn("rows with loose quotes", r.advise(e, row)); err != nil {
 			return nil, err
 		}
 	}
@@ -143,11 +183,26 @@ func (r *gridReader) fit(row *grid.Row) ([]rows.Value, error) {
 	return r.fill(row)
 }
 
+// advise adds the flags, if any, under which row would not have the fault e.
+func (r *gridReader) advise(e *rows.Error, row *grid.Row) *rows.Error {
+	const tries = 10 // later faults are only counted, and a file may have millions
+	if r.watch != nil && r.advised < tries {
+		r.advised++
+		e.Hint = r.watch.Advice(row)
+	}
+	return e
+}
+
 func (r *gridReader) errLong(row *grid.Row) *rows.Error {
 	log := r.in.log
-	e := log.errorf("the row has %d fields, and the header has %d", row.Reach(), r.table.Width())
-	if log.rows == 0 && log.table.Rejected == 0 {
-		e.Hint = "If the header is further down, pass --skip-rows N; if there is none, --header-rows 0."
+	e := r.advise(log.errorf("the row has %d fields, and the header has %d", row.Reach(), r.table.Width()), row)
+	e.Hint = cmp.Or(e.Hint, r.longRowHint)
+	switch {
+	case e.Hint != "" || log.table.Rejected > 0:
+	case log.rows == 0:
+		e.Hint = fmt.Sprintf("If this line is the header, pass --skip-rows %d; if there is none, --header-rows 0.", row.Line-1)
+	case r.table.Width() == 1 && row.HasUsualName():
+		e.Hint = fmt.Sprintf("If this line is the header, pass --skip-rows %d.", row.Line-1)
 	}
 	return e
 }
@@ -158,7 +213,7 @@ func (r *gridReader) fill(row *grid.Row) ([]rows.Value, error) {
 	if !r.grid.Sheet {
 		missing.Kind = rows.Null
 		e := r.in.log.errorf("the row has %d of %d fields; the rest are NULL", len(row.Cells), r.table.Width())
-		if err := r.in.log.warn("short rows", e); err != nil {
+		if err := r.in.log.warn("short rows", r.advise(e, row)); err != nil {
 			return nil, err
 		}
 	}
@@ -169,11 +224,16 @@ func (r *gridReader) fill(row *grid.Row) ([]rows.Value, error) {
 	return r.filled, nil
 }
 
-func (r *gridReader) noteEmptyRows() {
+// finish tells what only the end of the rows settles. It returns err, which ended them.
+func (r *gridReader) finish(err error) error {
 	if r.emptyRows > 0 {
 		r.in.log.note("kept %s in which every cell is empty", wording.Count(r.emptyRows, "row"))
 		r.emptyRows = 0
 	}
+	if r.watch != nil && errors.Is(err, io.EOF) {
+		return cmp.Or(tell(r.in.log, r.watch.End()), err)
+	}
+	return err
 }
 
 func (r *gridReader) Close() error {

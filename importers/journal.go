@@ -8,6 +8,7 @@ import (
 
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/encodings"
+	"github.com/zizu-records/zizu/importers/internal/wording"
 	"github.com/zizu-records/zizu/internal/tally"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -45,8 +46,12 @@ type journal struct {
 	line int64  // of the row being read; 0 if the format has no lines
 
 	rows       int64 // delivered so far
-	grids      int   // whose reading has begun
-	dropBroken bool  // a broken row does not stop the reading
+	rejected   int64
+	titles     int64 // rows above the header, and not blank
+	firstTitle string
+	rowNotes   int
+	grids      int  // whose reading has begun
+	dropBroken bool // a broken row does not stop the reading
 
 	userDefined encodings.UserDefined
 }
@@ -129,6 +134,15 @@ func (j *journal) note(format string, args ...any) {
 	j.table.Notes = append(j.table.Notes, j.sentence(format, args...))
 }
 
+// noteRow is note for what any number of rows may give. It keeps the first few.
+func (j *journal) noteRow(text string) {
+	const shown = 5
+	j.rowNotes++
+	if j.rowNotes <= shown {
+		j.note("%s", text)
+	}
+}
+
 // leaveOut tells of something in the input that is not in the table.
 func (j *journal) leaveOut(format string, args ...any) {
 	j.table.LeftOut = append(j.table.LeftOut, j.sentence(format, args...))
@@ -155,10 +169,30 @@ func (j *journal) skipTitle(title string) {
 		j.skipBlank(1)
 		return
 	}
+	j.titles++
+	j.firstTitle = cmp.Or(j.firstTitle, title)
 	j.table.TitleRows++
 	if j.table.TitleRows <= shown {
 		j.note("skipped line %d, above the header: %s", j.line, title)
 	}
+}
+
+// leftOutRows returns a sentence on the title rows, and one on the broken rows, if there were any.
+func (j *journal) leftOutRows() []string {
+	var sentences []string
+	if j.titles > 0 {
+		sentences = append(sentences, fmt.Sprintf("%s above the header, beginning %s",
+			wording.Count(j.titles, "title row"), wording.Excerpt([]byte(j.firstTitle))))
+	}
+	if j.rejected > 0 {
+		sentences = append(sentences, wording.Count(j.rejected, "broken row"))
+	}
+	if j.table.several {
+		for i := range sentences {
+			sentences[i] = displayName(j.report.Path) + ": " + sentences[i]
+		}
+	}
+	return sentences
 }
 
 // reject sets aside the broken row at the current line, whose text is in UTF-8.
@@ -171,6 +205,7 @@ func (j *journal) reject(why *rows.Error, text []byte) error {
 		}
 		return why.WithHint(hint)
 	}
+	j.rejected++
 	j.table.Rejected++
 	if j.table.rejects == nil {
 		return nil

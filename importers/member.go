@@ -10,6 +10,7 @@ import (
 
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/grid"
+	"github.com/zizu-records/zizu/importers/internal/wording"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -38,6 +39,7 @@ func (m *member) open(ctx context.Context, stdin io.Reader, stored settings) (er
 	if m.importer, err = chooseImporter(m.content, m.opt, stored); err != nil {
 		return err
 	}
+	noColumnsGiven := len(m.opt.Columns) == 0
 	if sameOptions(m.importer.name, stored.Format) {
 		m.opt = m.opt.or(stored)
 	}
@@ -57,11 +59,12 @@ func (m *member) open(ctx context.Context, stdin io.Reader, stored settings) (er
 		}
 		m.translator = &translator{mapping: mapping}
 	}
-	return m.pickColumns()
+	return m.pickColumns(noColumnsGiven)
 }
 
-// pickColumns checks the input's columns and applies --columns.
-func (m *member) pickColumns() error {
+// pickColumns checks the input's columns and applies --columns. If the choice is
+// that of an earlier import, the user may not know of it, and is told.
+func (m *member) pickColumns(earlier bool) error {
 	schema := m.reader.Schema()
 	if len(schema.Columns) > rows.MaxColumns {
 		return grid.ManyColumns()
@@ -72,6 +75,10 @@ func (m *member) pickColumns() error {
 			return err
 		}
 		m.pick = append(m.pick, i)
+	}
+	unpicked := len(schema.Columns) - len(slices.Compact(slices.Sorted(slices.Values(m.pick))))
+	if earlier && m.pick != nil && unpicked > 0 {
+		m.log.leaveOut("%s that the stored --columns does not name", wording.Count(unpicked, "column"))
 	}
 	return checkNames(m.log, schema.Columns)
 }

@@ -11,6 +11,8 @@ import (
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/dialect"
 	"github.com/zizu-records/zizu/importers/internal/grid"
+	"github.com/zizu-records/zizu/internal/delimited"
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -19,7 +21,7 @@ import (
 type Options struct {
 	Format    string // one of [Formats]
 	Encoding  string // a name that charset.Lookup knows
-	Delimiter string // one character, or "tab"
+	Delimiter string // one or more characters, in which \t and \x01 are spelled so, or "tab"
 	Quote     string // the character around a field, or "none"; by default "
 	Escape    string // the character before one that is plain text, as \ is in MySQL
 	Sheet     string // of a workbook; "*" joins those with the same columns
@@ -69,6 +71,8 @@ type settings struct {
 	Format     string   `json:"format,omitempty"`
 	Encoding   string   `json:"encoding,omitempty"`
 	Delimiter  string   `json:"delimiter,omitempty"`
+	Quote      string   `json:"quote,omitempty"`
+	Escape     string   `json:"escape,omitempty"`
 	Sheet      string   `json:"sheet,omitempty"`
 	Table      string   `json:"table,omitempty"`
 	Query      string   `json:"query,omitempty"`
@@ -83,6 +87,10 @@ type settings struct {
 	salvage bool // decides no cell, and is not stored
 }
 
+func (s settings) dialect() (delimited.Dialect, error) {
+	return dialect.Given(s.Delimiter, s.Quote, s.Escape)
+}
+
 func (s settings) grid() grid.Options {
 	return grid.Options{SkipRows: s.SkipRows, HeaderRows: s.HeaderRows}
 }
@@ -92,6 +100,9 @@ func (o Options) settings() (s settings, err error) {
 	s = settings{
 		Format:     strings.ToLower(o.Format),
 		Encoding:   o.Encoding,
+		Delimiter:  dialect.ParseDelimiter(o.Delimiter),
+		Quote:      o.Quote,
+		Escape:     o.Escape,
 		Sheet:      o.Sheet,
 		Table:      o.Table,
 		Query:      o.Query,
@@ -107,8 +118,8 @@ func (o Options) settings() (s settings, err error) {
 			return s, err
 		}
 	}
-	if s.Delimiter, err = dialect.ParseDelimiter(o.Delimiter, s.Format); err != nil {
-		return s, err
+	if s.Delimiter == "" && s.Format == formats.TSV {
+		s.Delimiter = "\t"
 	}
 	if s.Layout, err = readOptionFile("--layout", o.Layout); err != nil {
 		return s, err
@@ -127,6 +138,9 @@ func (s settings) check() error {
 		return rows.Errorf(rows.ErrOption, "--header-rows is %d, and must be from 0 to %d", *s.HeaderRows, grid.MaxHeaderRows)
 	case !slices.Contains([]string{"", "bytes", "chars"}, s.LayoutUnit):
 		return rows.Errorf(rows.ErrOption, "--layout-unit is %q, and must be bytes or chars", s.LayoutUnit)
+	}
+	if _, err := s.dialect(); err != nil {
+		return err
 	}
 	if s.Encoding != "" {
 		if _, err := charset.Lookup(s.Encoding); err != nil {
@@ -172,9 +186,7 @@ func storedSettings(source rows.Source) (s settings, err error) {
 	if len(source.Options) == 0 {
 		return s, nil
 	}
-	if err = json.Unmarshal(source.Options, &s); err == nil {
-		_, err = dialect.ParseDelimiter(s.Delimiter, "")
-	}
+	err = json.Unmarshal(source.Options, &s)
 	if err = cmp.Or(err, s.check()); err != nil {
 		return s, rows.Errorf(rows.ErrDamaged, "the stored import options cannot be read: %s", err.Error())
 	}
@@ -185,6 +197,8 @@ func storedSettings(source rows.Source) (s settings, err error) {
 func (s settings) or(stored settings) settings {
 	s.Encoding = cmp.Or(s.Encoding, stored.Encoding)
 	s.Delimiter = cmp.Or(s.Delimiter, stored.Delimiter)
+	s.Quote = cmp.Or(s.Quote, stored.Quote)
+	s.Escape = cmp.Or(s.Escape, stored.Escape)
 	s.Sheet = cmp.Or(s.Sheet, stored.Sheet)
 	s.LayoutUnit = cmp.Or(s.LayoutUnit, stored.LayoutUnit)
 	s.SkipRows = cmp.Or(s.SkipRows, stored.SkipRows)

@@ -159,7 +159,9 @@ func TestWrongOptions(t *testing.T) {
 	for word, o := range map[string]importers.Options{
 		"--from":        {Format: "doc"},
 		"cp950":         {Encoding: "ebcdic"},
-		"--delimiter":   {Delimiter: ",,"},
+		"--delimiter":   {Delimiter: `","`},
+		"--quote":       {Quote: "ab"},
+		"--escape":      {Escape: "N"},
 		"--skip-rows":   {SkipRows: new(-1)},
 		"--header-rows": {HeaderRows: new(99)},
 		"--layout-unit": {LayoutUnit: "words"},

@@ -21,6 +21,8 @@ func (t *Table) checkUse(given settings) error {
 	}{
 		{"--sheet", given.Sheet != "", formats.Sheets, "a workbook; --to-table names a sheet to write"},
 		{"--delimiter", given.Delimiter != "", formats.Delimited, "delimited text"},
+		{"--quote", given.Quote != "", formats.Delimited, "delimited text"},
+		{"--escape", given.Escape != "", formats.Delimited, "delimited text"},
 		{"--encoding", given.Encoding != "", formats.Encoded, "text, DBF or SQLite; --to-encoding names the output's"},
 		{"--skip-rows", given.SkipRows != nil, formats.Titled, "text or a workbook"},
 		{"--header-rows", given.HeaderRows != nil, formats.Titled, "text or a workbook"},

@@ -3,8 +3,10 @@ package importers
 import (
 	"context"
 	"errors"
+	"io"
 
 	"github.com/zizu-records/zizu/importers/internal/content"
+	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -16,6 +18,9 @@ type zizuReader struct {
 	in   *input
 	file *record.File
 	next int
+
+	hidden *flat.HiddenCounter
+	plain  int64 // rows without a residue, which are counted at once
 }
 
 func openZizu(_ context.Context, in *input) (reader, error) {
@@ -34,7 +39,11 @@ func openZizu(_ context.Context, in *input) (reader, error) {
 		}
 		in.log.table.Damaged = true
 	}
-	return &zizuReader{Reader: f.Reader(), in: in, file: f}, nil
+	hidden, err := flat.NewHiddenCounter(f.Schema())
+	if err != nil {
+		return nil, errors.Join(err, f.Close())
+	}
+	return &zizuReader{Reader: f.Reader(), in: in, file: f, hidden: hidden}, nil
 }
 
 // relocate names the input in err, in place of a temporary copy.
@@ -55,11 +64,31 @@ func (r *zizuReader) Read() (rows.Row, error) {
 		}
 		switch {
 		case err == nil:
+			r.countHidden(row.Residue)
 			return rows.Row{Values: row.Values, Residue: row.Residue}, nil // measurably faster than copying row whole
+		case err == io.EOF: //nolint:errorlint // a wrapped io.EOF is a failure
+			r.tellHidden()
+			return rows.Row{}, err
 		case !r.in.opt.salvage || !errors.Is(err, rows.ErrDamaged):
 			return row, relocate(r.in.log, err)
 		}
 		r.lose(r.next - 1)
+	}
+}
+
+func (r *zizuReader) countHidden(residue []byte) {
+	if len(residue) == 0 {
+		r.plain++
+		return
+	}
+	r.hidden.Add(residue)
+}
+
+// tellHidden reports what the file keeps of its source outside the cells.
+func (r *zizuReader) tellHidden() {
+	r.hidden.AddPlain(r.plain)
+	for _, phrase := range r.hidden.Total(r.Schema().Source.Tail).Phrases() {
+		r.in.log.hide("%s", phrase)
 	}
 }
 

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/zizu-records/zizu/record/rows"
 )
 
 // parsed is a copy of a Record.
@@ -20,14 +22,14 @@ type parsed struct {
 	broken bool
 }
 
-func parse(t *testing.T, text, delimiter string) []parsed {
+func parse(t *testing.T, text string, d Dialect) []parsed {
 	t.Helper()
-	return parseCut(t, text, delimiter, len(text)+1)
+	return parseCut(t, text, d, len(text)+1)
 }
 
-func parseCut(t *testing.T, text, delimiter string, buffer int) (all []parsed) {
+func parseCut(t *testing.T, text string, d Dialect, buffer int) (all []parsed) {
 	t.Helper()
-	r := NewReader(strings.NewReader(text), delimiter)
+	r := NewReader(strings.NewReader(text), d)
 	for r.least = buffer; ; {
 		rec, err := r.Read()
 		if errors.Is(err, io.EOF) {
@@ -39,11 +41,23 @@ func parseCut(t *testing.T, text, delimiter string, buffer int) (all []parsed) {
 		if !p.broken {
 			p.fields = nil
 			for _, f := range rec.Fields {
-				p.fields = append(p.fields, f.String())
+				text := f.String()
+				if f.Kind == rows.Null {
+					text = "∅"
+				}
+				p.fields = append(p.fields, text)
 			}
 		}
 		all = append(all, p)
 	}
+}
+
+func show(records []parsed) string {
+	var shown []string
+	for _, p := range records {
+		shown = append(shown, fmt.Sprintf("%d%s%q", p.line, map[bool]string{true: "!"}[p.broken], p.fields))
+	}
+	return strings.Join(shown, " ")
 }
 
 func TestRead(t *testing.T) {
@@ -67,18 +81,61 @@ func TestRead(t *testing.T) {
 		"\"a,\"b\",c\nd":          `1!["\"a,\"b\",c"] 2["d"]`,
 		"\"a\nb\",\"c\nd":         `1!["\"a\nb\",\"c"] 3["d"]`,
 	} {
-		var got []string
-		for _, p := range parse(t, text, ",") {
-			got = append(got, fmt.Sprintf("%d%s%q", p.line, map[bool]string{true: "!"}[p.broken], p.fields))
-		}
-		if strings.Join(got, " ") != want {
+		got := show(parse(t, text, CSV(",")))
+		if got != want {
 			t.Errorf("%q reads as %s, want %s", text, got, want)
 		}
 	}
 }
 
+var dialects = []Dialect{
+	CSV(","),
+	CSV("，"),
+	CSV("||"),
+	{Delimiter: ","},
+	{Delimiter: ",", Quote: '"', Padded: true},
+	{Delimiter: ",", Quote: '"', Escape: '\\'},
+	{Delimiter: "@!", Quote: '\'', Escape: '\\', Padded: true},
+	{Delimiter: "，", Escape: '^'},
+}
+
+func TestDialects(t *testing.T) {
+	mysql := Dialect{Delimiter: ",", Quote: '"', Escape: '\\'}
+	for _, c := range []struct {
+		dialect    Dialect
+		text, want string
+	}{
+		{CSV("||"), `a|b||||"c||d"||`, `1["a|b" "" "c||d" ""]`},
+		{Dialect{Delimiter: ","}, `"a,="b"`, `1["\"a" "=\"b\""]`},
+		{Dialect{Delimiter: ",", Quote: '\''}, `'a,''b',"c"`, `1["a,'b" "\"c\""]`},
+		{Dialect{Delimiter: ",", Quote: '"', Padded: true}, ` " a,b" , c `, `1[" a,b" " c "]`},
+		{mysql, `"a\"b\",c",d\,e,"f""\\"`, `1["a\"b\",c" "d,e" "f\"\\"]`},
+		{mysql, `\N,"\N",\\N,\Nx`, `1["∅" "\\N" "\\N" "\\Nx"]`},
+		{mysql, `\n\r\t\0\Z,C:\dir\王,\`, `1["\n\r\t\x00\x1a" "C:\\dir\\王" "\\"]`},
+		{mysql, "a\\\nb,c\\\r\nd\ne", `1["a\nb" "c\r\nd"] 4["e"]`},
+		{mysql, "\"a\\\"\nb", `1!["\"a\\\""] 2["b"]`},
+		{Dialect{Delimiter: ",", Escape: '^'}, `^n^,^^,^N`, `1["^n,^" "∅"]`},
+	} {
+		got := show(parse(t, c.text, c.dialect))
+		if got != c.want {
+			t.Errorf("%q reads as %s, want %s", c.text, got, c.want)
+		}
+	}
+}
+
+// checkEscaped verifies that field comes back when it is written with escapes, as MySQL does.
+func checkEscaped(t *testing.T, field string) {
+	t.Helper()
+	escaped := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "|", `\|`, "\n", "\\\n", "\r", `\r`).Replace(field)
+	text := escaped + `||"` + escaped + `"||\N`
+	got := parse(t, text, Dialect{Delimiter: "||", Quote: '"', Escape: '\\'})
+	if len(got) != 1 || !slices.Equal(got[0].fields, []string{field, field, "∅"}) {
+		t.Fatalf("%q, written as %q, reads as %v", field, text, got)
+	}
+}
+
 func TestWideDelimiter(t *testing.T) {
-	got := parse(t, "甲：乙，\"丙，丁\"，", "，") // the colon shares two bytes with the comma
+	got := parse(t, "甲：乙，\"丙，丁\"，", CSV("，")) // the colon shares two bytes with the comma
 	if want := []string{"甲：乙", "丙，丁", ""}; len(got) != 1 || !slices.Equal(got[0].fields, want) {
 		t.Errorf("got %v, want %q", got, want)
 	}
@@ -95,7 +152,7 @@ func TestLimits(t *testing.T) {
 		{`"` + strings.Repeat("x", 2*maxBrokenBytes), ErrLongField, ErrLongQuote},
 		{strings.Repeat(`"`, maxFieldBytes), nil, nil},
 	} {
-		rec, err := NewReader(strings.NewReader(c.text), ",").Read()
+		rec, err := NewReader(strings.NewReader(c.text), CSV(",")).Read()
 		if !errors.Is(err, c.err) || !errors.Is(rec.Broken, c.broken) {
 			t.Errorf("%.10q…: error %v and broken %v, want %v and %v", c.text, err, rec.Broken, c.err, c.broken)
 		}
@@ -103,9 +160,9 @@ func TestLimits(t *testing.T) {
 }
 
 // checkCut verifies that text reads the same when the buffer ends after cut of its bytes.
-func checkCut(t *testing.T, text, delimiter string, cut int) {
+func checkCut(t *testing.T, text string, d Dialect, cut int) {
 	t.Helper()
-	got, want := parseCut(t, text, delimiter, max(cut, 1)), parse(t, text, delimiter)
+	got, want := parseCut(t, text, d, max(cut, 1)), parse(t, text, d)
 	if !reflect.DeepEqual(got, want) {
 		t.Fatalf("%q cut after %d bytes reads as %v, not %v", text, cut, got, want)
 	}
@@ -121,7 +178,7 @@ func checkPeer(t *testing.T, text string) {
 		return
 	}
 	var got [][]string
-	for _, p := range parse(t, text, ",") {
+	for _, p := range parse(t, text, CSV(",")) {
 		for i, f := range p.fields {
 			p.fields[i] = strings.ReplaceAll(f, "\r\n", "\n")
 		}
@@ -140,14 +197,14 @@ func checkWritten(t *testing.T, field []byte) {
 	text := append(AppendField([]byte("a;"), field, ';'), '\n')
 	text = append(AppendSole(text, field), '\n')
 	text = append(AppendName(text, field), '\n')
-	got, s := parse(t, string(text), ";"), string(field)
+	got, s := parse(t, string(text), CSV(";")), string(field)
 	if len(got) != 3 || !slices.Equal(slices.Concat(got[0].fields, got[1].fields, got[2].fields), []string{"a", s, s, s}) {
 		t.Fatalf("%q, written as %q, reads as %v", field, text, got)
 	}
 }
 
 func TestRandomText(t *testing.T) {
-	pieces := []string{`"`, `"`, `""`, ",", ",", "，", ";", "\n", "\r", "\r\n", "=", "a", "中文字", "\x1A", " "}
+	pieces := []string{`"`, `"`, `""`, ",", ",", "，", ";", "\n", "\r", "\r\n", "=", "a", "中文字", "\x1A", " ", `\`, `\N`, "'", "|", "@!", "n"}
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 20000 {
 		var text bytes.Buffer
@@ -156,18 +213,22 @@ func TestRandomText(t *testing.T) {
 		}
 		checkPeer(t, text.String())
 		checkWritten(t, text.Bytes())
-		checkCut(t, text.String(), []string{",", "，"}[random.IntN(2)], random.IntN(text.Len()+1))
+		checkCut(t, text.String(), dialects[random.IntN(len(dialects))], random.IntN(text.Len()+1))
+		checkEscaped(t, text.String())
 	}
 }
 
 func FuzzRead(f *testing.F) {
 	f.Add("a,\"b\"\"\r\nc\",=\"007\"\r\n\n\"x\"y，z\r\"open\n\x1A", uint8(9))
+	f.Add("a\\\r\nb||\\N|| 'c\\'' @!\\", uint8(3))
 	f.Fuzz(func(t *testing.T, text string, cut uint8) {
-		text = text[:min(len(text), 1<<10)]
+		text = strings.ToValidUTF8(text[:min(len(text), 1<<10)], "?")
 		checkPeer(t, text)
 		checkWritten(t, []byte(text))
-		checkCut(t, text, ",", int(cut))
-		checkCut(t, text, "，", int(cut))
+		checkEscaped(t, text)
+		for _, d := range dialects {
+			checkCut(t, text, d, int(cut))
+		}
 	})
 }
 

@@ -7,20 +7,21 @@
 //	"text"    anything, line ends as they are, with "" for a quote
 //	="text"   how spreadsheets are told to keep leading zeros
 //
+// A [Dialect] may have another quote or none, and an escape character.
+//
 // Unlike encoding/csv, it changes no byte of a field, and a quote that is never
 // closed costs one line, not the rest of the file.
 package delimited
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/zizu-records/zizu/record/rows"
 )
-
-// Common holds the delimiters that readers detect, and so writers must beware of.
-const Common = ",\t;|"
 
 const (
 	// maxFields is above rows.MaxColumns, since a spreadsheet may save all its empty columns.
@@ -31,6 +32,8 @@ const (
 	maxBrokenBytes = 4 * maxFieldBytes
 	bufferBytes    = 64 << 10
 	endOfFile      = 0x1A
+	// none stands for a quote or escape that a dialect lacks. UTF-8 never has this byte.
+	none = 0xFF
 )
 
 // What Read refuses, and what may be wrong with a [Record].
@@ -55,21 +58,34 @@ type Record struct {
 
 // Reader splits a stream into records.
 type Reader struct {
-	src       io.Reader
 	delimiter []byte
-	buf       []byte // read from src; the next record starts at pos
-	pos       int
-	least     int // size of buf
-	eof       bool
+	quote     byte
+	escape    byte
+	padded    bool
+
+	src   io.Reader
+	buf   []byte // read from src; the next record starts at pos
+	pos   int
+	least int // size of buf
+	eof   bool
+
 	line      int64
 	breaks    int64  // line ends within the record's fields
-	unquoted  []byte // the record's fields that had doubled quotes
+	rewritten []byte // the record's fields that had doubled quotes or escapes
 	record    Record
 }
 
-// NewReader returns a Reader of src. The delimiter is one character, and not a quote or line end.
-func NewReader(src io.Reader, delimiter string) *Reader {
-	return &Reader{src: src, delimiter: []byte(delimiter), least: bufferBytes, line: 1}
+// NewReader returns a Reader of src.
+func NewReader(src io.Reader, d Dialect) *Reader {
+	return &Reader{
+		delimiter: []byte(d.Delimiter),
+		quote:     cmp.Or(d.Quote, none),
+		escape:    cmp.Or(d.Escape, none),
+		padded:    d.Padded && !strings.Contains(d.Delimiter, " "),
+		src:       src,
+		least:     bufferBytes,
+		line:      1,
+	}
 }
 
 // Read returns the next record, which is valid until the next call, or io.EOF.
@@ -89,15 +105,18 @@ func (r *Reader) Read() (*Record, error) {
 // fill at least doubles the unparsed text, so parsing a record anew stays linear.
 func (r *Reader) fill() error {
 	rest := r.buf[r.pos:]
-	if size := max(2*len(rest), r.least); size > cap(r.buf) {
+	size := max(2*len(rest), r.least)
+	if size > cap(r.buf) {
 		r.buf = make([]byte, size)
 	}
 	r.buf = r.buf[:cap(r.buf)]
 	kept := copy(r.buf, rest)
 	n, err := io.ReadFull(r.src, r.buf[kept:])
-	r.buf, r.pos = r.buf[:kept+n], 0
+	r.buf = r.buf[:kept+n]
+	r.pos = 0
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		r.buf, r.eof = bytes.TrimSuffix(r.buf, []byte{endOfFile}), true
+		r.buf = bytes.TrimSuffix(r.buf, []byte{endOfFile})
+		r.eof = true
 		return nil
 	}
 	return err
@@ -105,9 +124,11 @@ func (r *Reader) fill() error {
 
 // parse reads the record at pos, and moves on only if the buffer holds all of it.
 func (r *Reader) parse() error {
-	rec, s := &r.record, r.buf[r.pos:]
-	rec.Fields, rec.Written, rec.Line, rec.Mended, rec.Broken = rec.Fields[:0], 0, r.line, false, nil
-	r.unquoted, r.breaks = r.unquoted[:0], 0
+	rec := &r.record
+	*rec = Record{Fields: rec.Fields[:0], Line: r.line}
+	r.rewritten = r.rewritten[:0]
+	r.breaks = 0
+	s := r.buf[r.pos:]
 	if len(s) == 0 && r.eof {
 		return io.EOF
 	}
@@ -126,7 +147,9 @@ func (r *Reader) parse() error {
 			rec.Written = len(rec.Fields) + 1
 		}
 		last := end == len(s) || isLineEnd(s[end])
-		if end > 0 || !last {
+		if r.escape != none && r.isNull(s[start:end]) {
+			rec.Fields = append(rec.Fields, rows.Value{Kind: rows.Null})
+		} else if end > 0 || !last {
 			rec.Fields = append(rec.Fields, rows.Value{Data: data})
 		}
 		if last {
@@ -142,10 +165,17 @@ func (r *Reader) parse() error {
 // field returns the value of the field that s begins with, and its size in s.
 // A field that may go on past the buffer takes all of s.
 func (r *Reader) field(s []byte) (data []byte, size int) {
-	if len(s) > 0 && s[0] == '"' {
-		return r.quoted(s)
+	open := r.padding(s)
+	if open < len(s) && s[open] == r.quote {
+		data, size = r.quoted(s[open:])
+		return data, open + size
 	}
-	if len(s) > 1 && s[0] == '=' && s[1] == '"' {
+	if r.escape != none {
+		size = r.fieldEnd(s)
+		r.breaks += countLineEnds(s[:size])
+		return r.unescape(s[:size:size], false), size
+	}
+	if len(s) > 1 && s[0] == '=' && s[1] == '"' && r.quote == '"' {
 		i := 2 + bytes.IndexAny(s[2:], "\"\r\n")
 		if i < 2 && !r.eof {
 			return nil, len(s)
@@ -158,10 +188,19 @@ func (r *Reader) field(s []byte) (data []byte, size int) {
 	return s[:size:size], size
 }
 
+// padding counts the spaces that s begins with, if they may pad a quoted field.
+func (r *Reader) padding(s []byte) (n int) {
+	for r.padded && n < len(s) && s[n] == ' ' {
+		n++
+	}
+	return n
+}
+
+// quoted is field for one that begins with a quote.
 func (r *Reader) quoted(s []byte) (data []byte, size int) {
 	doubled := false
 	for i := 1; ; i += 2 {
-		n := bytes.IndexByte(s[i:], '"')
+		n := r.indexQuote(s[i:])
 		switch {
 		case n < 0 && len(s) > maxFieldBytes, i+n >= maxFieldBytes:
 			return r.broken(s, ErrLongQuote)
@@ -170,21 +209,27 @@ func (r *Reader) quoted(s []byte) (data []byte, size int) {
 		case n < 0:
 			return nil, len(s)
 		}
-		if i += n; i+1 < len(s) && s[i+1] == '"' {
+		i += n
+		if i+1 < len(s) && s[i+1] == r.quote {
 			doubled = true
 			continue
 		}
-		if i+1 < len(s) && s[i+1] != r.delimiter[0] || len(r.delimiter) > 1 {
-			if rest := r.fieldEnd(s[i+1:]); rest > 0 {
-				return r.mend(s, i, i+1+rest)
+		size = i + 1 + r.padding(s[i+1:])
+		if size < len(s) && s[size] != r.delimiter[0] || len(r.delimiter) > 1 {
+			rest := r.fieldEnd(s[size:])
+			if rest > 0 {
+				return r.mend(s, i, size+rest)
 			}
 		}
 		data = s[1:i:i]
 		r.breaks += countLineEnds(data)
-		if doubled {
+		switch {
+		case r.escape != none:
+			data = r.unescape(data, doubled)
+		case doubled:
 			data = r.undouble(data)
 		}
-		return data, i + 1
+		return data, size
 	}
 }
 
@@ -195,15 +240,20 @@ func (r *Reader) mend(s []byte, at, end int) (data []byte, size int) {
 	if !r.eof && end+len(r.delimiter) > len(s) {
 		return nil, len(s)
 	}
-	before, closed := s[:at], s[end-1] == '"'
-	if countLineEnds(before) > 0 || bytes.HasSuffix(before, r.delimiter) || !closed && bytes.Contains(before, r.delimiter) {
+	before := s[:at]
+	closed := s[end-1] == r.quote
+	if countLineEnds(s[:end]) > 0 || bytes.HasSuffix(before, r.delimiter) || !closed && bytes.Contains(before, r.delimiter) {
 		return r.broken(s, ErrUnclosed)
 	}
 	r.record.Mended = true
+	data = s[:end:end]
 	if closed {
-		return s[1 : end-1 : end-1], end
+		data = s[1 : end-1 : end-1]
 	}
-	return s[:end:end], end
+	if r.escape != none {
+		data = r.unescape(data, false)
+	}
+	return data, end
 }
 
 // broken gives up the rest of the line.
@@ -213,23 +263,43 @@ func (r *Reader) broken(s []byte, why error) (data []byte, size int) {
 }
 
 func (r *Reader) undouble(s []byte) []byte {
-	start := len(r.unquoted)
+	start := len(r.rewritten)
 	for {
-		i := bytes.IndexByte(s, '"')
+		i := bytes.IndexByte(s, r.quote)
 		if i < 0 {
-			r.unquoted = append(r.unquoted, s...)
-			return r.unquoted[start:len(r.unquoted):len(r.unquoted)]
+			r.rewritten = append(r.rewritten, s...)
+			return r.rewritten[start:len(r.rewritten):len(r.rewritten)]
 		}
-		r.unquoted, s = append(r.unquoted, s[:i+1]...), s[i+2:]
+		r.rewritten = append(r.rewritten, s[:i+1]...)
+		s = s[i+2:]
 	}
 }
 
-// fieldEnd returns the index of the first delimiter or line end in s, or len(s).
+// indexQuote returns the index of the first quote in s that is not escaped, or -1.
+func (r *Reader) indexQuote(s []byte) int {
+	if r.escape == none {
+		return bytes.IndexByte(s, r.quote)
+	}
+	i := r.indexUnescaped(s, func(rest []byte) bool { return rest[0] == r.quote })
+	if i == len(s) {
+		return -1
+	}
+	return i
+}
+
+// fieldEnd returns the index of the first delimiter or line end in s that is not escaped, or len(s).
 func (r *Reader) fieldEnd(s []byte) int {
+	if r.escape != none {
+		return r.indexUnescaped(s, r.endsField)
+	}
 	for i := 0; ; i++ {
 		i += indexStop(s[i:], r.delimiter[0])
-		if len(r.delimiter) == 1 || i == len(s) || isLineEnd(s[i]) || bytes.HasPrefix(s[i:], r.delimiter) {
+		if len(r.delimiter) == 1 || i == len(s) || r.endsField(s[i:]) {
 			return i
 		}
 	}
+}
+
+func (r *Reader) endsField(rest []byte) bool {
+	return isLineEnd(rest[0]) || rest[0] == r.delimiter[0] && bytes.HasPrefix(rest, r.delimiter)
 }

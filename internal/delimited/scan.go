@@ -19,7 +19,8 @@ func indexStop(s []byte, stop byte) int {
 	i := 0
 	for ; i+8 <= len(s); i += 8 {
 		w := binary.LittleEndian.Uint64(s[i:])
-		if marks := equal(w, stop) | equal(w, '\n') | equal(w, '\r'); marks != 0 {
+		marks := equal(w, stop) | equal(w, '\n') | equal(w, '\r')
+		if marks != 0 {
 			return i + bits.TrailingZeros64(marks)/8
 		}
 	}
@@ -41,7 +42,8 @@ func lineEndSize(s []byte) int {
 
 func countLineEnds(s []byte) (n int64) {
 	for {
-		if s = s[indexStop(s, '\n'):]; len(s) == 0 {
+		s = s[indexStop(s, '\n'):]
+		if len(s) == 0 {
 			return n
 		}
 		s = s[lineEndSize(s):]

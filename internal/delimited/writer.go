@@ -26,11 +26,12 @@ func AppendSole(dst, field []byte) []byte {
 }
 
 // AppendName is AppendSole for a column's name. It also quotes what a reader could
-// take for the padding of a title, or for the start of some other kind of file.
+// take for the padding of a title, for the start of some other kind of file, or
+// for names with an unusual delimiter.
 func AppendName(dst, name []byte) []byte {
 	first, _ := utf8.DecodeRune(name)
 	if unicode.IsSpace(first) || strings.ContainsRune("<[{%\uFEFF", first) || bytes.ContainsFunc(name, unicode.IsControl) ||
-		bytes.EqualFold(name[:min(len(name), 4)], []byte("sep=")) {
+		bytes.EqualFold(name[:min(len(name), 4)], []byte("sep=")) || UnusualDelimiters(name) != nil {
 		return appendQuoted(dst, name)
 	}
 	return AppendSole(dst, name)

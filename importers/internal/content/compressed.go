@@ -2,7 +2,6 @@ package content
 
 import (
 	"bytes"
-	"compress/bzip2"
 	"errors"
 	"io"
 	"io/fs"
@@ -10,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/zizu-records/zizu/record/archive"
@@ -36,23 +34,17 @@ func trimCompressor(path string) string {
 }
 
 // decompressor returns the way to expand content that begins with head, or nil.
-func decompressor(head []byte) func(io.Reader) (io.ReadCloser, error) {
+func decompressor(head []byte) func(*io.SectionReader) (io.ReadCloser, error) {
 	switch {
-	case bytes.HasPrefix(head, []byte("\x1F\x8B\x08")):
-		return func(r io.Reader) (io.ReadCloser, error) { return gzip.NewReader(r) }
+	case bytes.HasPrefix(head, []byte(gzipMagic)):
+		return openGzip
 	case bytes.HasPrefix(head, []byte("\x28\xB5\x2F\xFD")),
 		len(head) > 4 && head[0]&0xF0 == 0x50 && string(head[1:4]) == "\x2A\x4D\x18": // a skippable frame
-		return func(r io.Reader) (io.ReadCloser, error) {
-			d, err := zstd.NewReader(r, zstd.WithDecoderMaxWindow(maxZstdWindow))
-			if err != nil {
-				return nil, err
-			}
-			return d.IOReadCloser(), nil
-		}
+		return openZstd
 	case archive.Sniff(head):
-		return func(r io.Reader) (io.ReadCloser, error) { return archive.NewReader(r) }
+		return func(r *io.SectionReader) (io.ReadCloser, error) { return archive.NewReader(r) }
 	case len(head) > 10 && string(head[:3]) == "BZh" && string(head[4:10]) == "1AY&SY":
-		return func(r io.Reader) (io.ReadCloser, error) { return io.NopCloser(bzip2.NewReader(r)), nil }
+		return openBzip2
 	}
 	return nil
 }
@@ -101,6 +93,10 @@ func (e *expanding) Read(p []byte) (int, error) {
 }
 
 func badCompression(err error) error {
+	if errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded) {
+		return rows.Errorf(rows.ErrData, "it needs a zstd window of more than %d MiB, which is the limit", maxZstdWindow>>20).
+			WithHint("Expand it first, with zstd -d --long=31.")
+	}
 	_, known := errors.AsType[*rows.Error](err)
 	_, system := errors.AsType[*fs.PathError](err)
 	if known || system {

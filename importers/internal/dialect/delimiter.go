@@ -5,118 +5,187 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/zizu-records/zizu/importers/internal/grid"
+	"github.com/zizu-records/zizu/importers/internal/textio"
 	"github.com/zizu-records/zizu/internal/delimited"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// ParseDelimiter returns the character that --delimiter or --from stands for, if any.
-func ParseDelimiter(value, format string) (string, error) {
-	named := map[string]string{"tab": "\t", `\t`: "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " "}
-	value = cmp.Or(named[strings.ToLower(value)], value)
-	switch {
-	case value == "" && format == "tsv":
-		return "\t", nil
-	case value == "" || isDelimiter(value):
-		return value, nil
-	}
-	return "", rows.Errorf(rows.ErrOption, "%q cannot be a delimiter", value).
-		WithHint("--delimiter takes the word tab, or one character that is not a quote or a line end.")
-}
-
-func isDelimiter(s string) bool {
-	return utf8.ValidString(s) && utf8.RuneCountInString(s) == 1 && !strings.ContainsAny(s, "\"\r\n")
-}
-
-// DeclaredDelimiter returns the delimiter that a first line such as "sep=;" names.
-func DeclaredDelimiter(head []byte) string {
-	end := bytes.IndexAny(head, "\r\n")
-	if end < len("sep=") || !bytes.EqualFold(head[:4], []byte("sep=")) {
-		return ""
-	}
-	_, size := utf8.DecodeRune(head[4:end])
-	// A spreadsheet that saves the line again pads it like any other.
-	if delimiter := string(head[4 : 4+size]); isDelimiter(delimiter) && len(bytes.Trim(head[4:end], delimiter)) == 0 {
-		return delimiter
-	}
-	return ""
-}
-
-// A reading is how the top of the text looks when split by one delimiter.
-type reading struct {
+// A split is how the top of the text looks under one delimiter.
+type split struct {
 	delimiter string
 	fit       float64 // the share of rows that agree with the header
 	titles    int     // rows above the header
-	quotes    int     // left in the header's names
+	rows      int     // from the header on
 	width     int
+	names     int // in the header, that are not empty
+	quotes    int // left in those names
 }
 
-// compare puts the better reading first.
-func (a reading) compare(b reading) int {
-	isTab := func(r reading) int { return strings.Count(r.delimiter, "\t") } // tabs are seldom part of a name
-	return cmp.Or(cmp.Compare(b.fit, a.fit), a.titles-b.titles, a.quotes-b.quotes, isTab(b)-isTab(a), b.width-a.width)
+// compare puts the better split first.
+func (a split) compare(b split) int {
+	tabs := func(s split) int { return strings.Count(s.delimiter, "\t") } // tabs are seldom part of a name
+	return cmp.Or(cmp.Compare(b.fit, a.fit), a.titles-b.titles, a.quotes-b.quotes, tabs(b)-tabs(a), b.width-a.width)
 }
 
-// DetectDelimiter returns the delimiter under which the rows agree best with the header.
-func (t Text) DetectDelimiter(ctx context.Context, o grid.Options) (string, error) {
-	usual := ","
-	if t.Ext == ".tsv" || t.Ext == ".tab" {
-		usual = "\t"
+// isPlain reports whether the split is too regular to be chance.
+func (a split) isPlain() bool { return a.rows > 1 && a.names > 1 && a.fit >= 0.9 }
+
+// Delimiter returns the one that a first line names, or else the one under
+// which the rows agree best with the header.
+func (t Text) Delimiter(ctx context.Context, d delimited.Dialect) (string, error) {
+	declared := declaredDelimiter(t.Head)
+	if declared != "" && canDelimit(d, declared) {
+		return declared, nil
 	}
-	var readings []reading
-	for delimiter := range strings.SplitSeq(delimited.Common, "") {
-		// A limit that is hit under the right delimiter will be hit again, and reported then.
-		sample, err := t.Grid(delimiter).Sample(ctx, o)
-		if err != nil && !errors.Is(err, rows.ErrData) {
-			return "", err
+	common, err := t.splits(ctx, d, strings.Split(delimited.Common, ""))
+	if err != nil {
+		return "", err
+	}
+	unusual, err := t.splits(ctx, d, unusualDelimiters(t.Head))
+	if err != nil {
+		return "", err
+	}
+	for _, s := range unusual {
+		if s.isPlain() && (len(common) == 0 || outdoes(s, common[0])) {
+			return s.delimiter, nil
 		}
-		if r, ok := weigh(sample, o, delimiter, delimiter == usual); ok {
-			readings = append(readings, r)
+	}
+	if len(common) == 0 {
+		if !canDelimit(d, t.usualDelimiter()) {
+			return "", rows.Errorf(rows.ErrOption, "with this --quote or --escape, the delimiter must be given").WithHint("Pass --delimiter.")
 		}
+		return t.usualDelimiter(), nil
 	}
-	if len(readings) == 0 {
-		return usual, nil
-	}
-	slices.SortStableFunc(readings, reading.compare)
-	best := readings[0]
-	if len(readings) == 1 || best.compare(readings[1]) != 0 || best.delimiter == usual && t.Ext == ".csv" {
+	best := common[0]
+	if len(common) == 1 || best.compare(common[1]) != 0 || best.delimiter == "," && t.Ext == ".csv" {
 		return best.delimiter, nil
 	}
-	a, b := best.delimiter, readings[1].delimiter
+	a, b := best.delimiter, common[1].delimiter
 	return "", rows.Errorf(rows.ErrData, "the delimiter is in doubt: %q and %q both give %d columns", a, b, best.width).
 		WithHint("Pass --delimiter '%s' or --delimiter '%s'.", a, b)
 }
 
+func (t Text) usualDelimiter() string {
+	if t.Ext == ".tsv" || t.Ext == ".tab" {
+		return "\t"
+	}
+	return ","
+}
+
+// outdoes reports whether an unusual delimiter is to be preferred to a common
+// one. If it holds that one, as "||" holds "|", it need only fit as well.
+func outdoes(unusual, common split) bool {
+	if strings.Contains(unusual.delimiter, common.delimiter) {
+		// Under "|", the header a|b||c has three names. Under "||" it would lose one.
+		return unusual.fit >= common.fit && common.width == (unusual.width-1)*strings.Count(unusual.delimiter, common.delimiter)+1
+	}
+	return unusual.fit > common.fit || unusual.fit == common.fit && unusual.titles < common.titles
+}
+
+// unusualDelimiters returns those that are in the most lines of head.
+func unusualDelimiters(head []byte) []string {
+	const tried = 3
+	lines := map[string]int{}
+	for line := range textio.Lines(head) {
+		seen := map[string]bool{}
+		for _, run := range delimited.UnusualDelimiters(line) {
+			seen[string(run)] = true
+		}
+		for run := range seen {
+			lines[run]++
+		}
+	}
+	runs := slices.SortedFunc(maps.Keys(lines), func(a, b string) int {
+		return cmp.Or(lines[b]-lines[a], len(a)-len(b), strings.Compare(a, b))
+	})
+	return runs[:min(len(runs), tried)]
+}
+
+// splits tries each delimiter, and returns those that make a table, the best first.
+func (t Text) splits(ctx context.Context, d delimited.Dialect, delimiters []string) ([]split, error) {
+	var found []split
+	for _, delimiter := range delimiters {
+		if !canDelimit(d, delimiter) {
+			continue
+		}
+		d.Delimiter = delimiter
+		// A limit that is hit under the right delimiter will be hit again, and reported then.
+		sample, err := t.Grid(d).Sample(ctx, t.Options)
+		if err != nil && !errors.Is(err, rows.ErrData) {
+			return nil, err
+		}
+		if s, ok := t.weigh(sample, delimiter); ok {
+			found = append(found, s)
+		}
+	}
+	slices.SortStableFunc(found, split.compare)
+	return found, nil
+}
+
 // weigh judges a sample that was split by delimiter. One that is not the usual
 // delimiter may be a mere character in a single column, and has more to prove.
-func weigh(sample []grid.Row, o grid.Options, delimiter string, usual bool) (r reading, ok bool) {
-	r.delimiter = delimiter
-	if o.SkipRows == nil {
-		r.titles = grid.TitleRows(sample, o.HeaderHeight(), usual || delimiter == "\t")
+func (t Text) weigh(sample []grid.Row, delimiter string) (s split, ok bool) {
+	usual := delimiter == t.usualDelimiter()
+	s.delimiter = delimiter
+	if t.Options.SkipRows == nil {
+		s.titles = grid.TitleRows(sample, t.Options.HeaderHeight(), usual || delimiter == "\t")
 	}
-	table := sample[r.titles:]
+	table := sample[s.titles:]
 	if len(table) == 0 || len(table[0].Cells) < 2 {
-		return r, false
+		return s, false
 	}
-	r.width = len(table[0].Cells)
+	s.rows = len(table)
+	s.width = len(table[0].Cells)
 	for _, cell := range table[0].Cells {
-		r.quotes += bytes.Count(cell.Data, []byte(`"`))
+		s.names += min(len(cell.Data), 1)
+		s.quotes += bytes.Count(cell.Data, []byte(`"`))
 	}
-	split := 0
+	parted := 0
 	for _, row := range table {
 		if len(row.Cells) < 2 || row.Broken != nil {
 			continue
 		}
-		if split++; len(row.Cells) == r.width && !row.Mended {
-			r.fit++
-		} else if row.Reach() <= r.width {
-			r.fit += 0.5
+		parted++
+		if len(row.Cells) == s.width && !row.Mended {
+			s.fit++
+		} else if row.Reach() <= s.width {
+			s.fit += 0.5
 		}
 	}
-	r.fit /= float64(len(table))
-	return r, usual || 2*split > len(table)
+	s.fit /= float64(len(table))
+	return s, usual || 2*parted > len(table)
+}
+
+// DoubtOneColumn returns the doubt, if any, about a text that d reads as one column.
+func (t Text) DoubtOneColumn(ctx context.Context, d delimited.Dialect) (*Doubt, error) {
+	const (
+		fewRows = 3
+		// These are never taken unasked, since a single column may well hold them.
+		rare  = "^~，；｜"
+		faint = ": 、\u3000" // and a column often does
+	)
+	others := slices.Concat(unusualDelimiters(t.Head), strings.Split(delimited.Common+rare+faint, ""))
+	// A delimiter that is not in the text needs no trial.
+	others = slices.DeleteFunc(others, func(other string) bool { return !bytes.Contains(t.Head, []byte(other)) })
+	splits, err := t.splits(ctx, d, others)
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range splits {
+		if s.isPlain() && s.rows >= fewRows {
+			doubt := &Doubt{Text: fmt.Sprintf("it is read as one column, but %q parts the header and the rows alike into %d; if that is the delimiter, pass --delimiter '%s'",
+				s.delimiter, s.width, SpellDelimiter(s.delimiter))}
+			if !strings.Contains(faint, s.delimiter) && t.Options.HeaderHeight() > 0 {
+				doubt.Kind = "doubtful delimiters"
+			}
+			return doubt, nil
+		}
+	}
+	return nil, nil
 }

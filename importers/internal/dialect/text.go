@@ -11,21 +11,19 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// LayoutHint is the advice for text that may not be delimited at all.
-const LayoutHint = "If these are records of fixed width, pass --layout FILE."
-
 // Text is an input of CSV or the like.
 type Text struct {
 	Open    func() io.Reader // returns the text from its start, as UTF-8
+	Head    []byte           // its first few kilobytes, likewise
 	Ext     string           // of the file's name
-	SepLine bool             // the first line is Excel's "sep=;"
+	Options grid.Options
 }
 
-// Grid returns the text as split by delimiter.
-func (t Text) Grid(delimiter string) grid.Grid {
+// Grid returns the text as d splits it, less a first line such as "sep=;".
+func (t Text) Grid(d delimited.Dialect) grid.Grid {
 	return grid.Grid{Scan: func(grid.Pass) (grid.Scanner, error) {
-		s := scanner{delimited.NewReader(t.Open(), delimiter)}
-		if t.SepLine {
+		s := scanner{delimited.NewReader(t.Open(), d)}
+		if declaredDelimiter(t.Head) != "" {
 			return s, s.Next(new(grid.Row))
 		}
 		return s, nil

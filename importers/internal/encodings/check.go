@@ -2,6 +2,7 @@ package encodings
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"unicode"
 	"unicode/utf8"
@@ -55,7 +56,8 @@ func readsBetter(likelier, claimed *charset.Encoding, sample []byte) bool {
 	goodness, distinct := commonShare(good)
 	badness, _ := commonShare(bad)
 	hasEvidence := distinct >= fewChars || claimed == charset.Windows1252 || len(charset.Strays(bad)) > len(charset.Strays(good))
-	return hasEvidence && goodness >= goodShare && goodness > badness
+	isWorse := badness < goodness || badness == goodness && likelier == charset.UTF8 // é is a common character in Big5 too
+	return hasEvidence && goodness >= goodShare && isWorse
 }
 
 // commonShare returns how much of what is not ASCII in text is in everyday use,
@@ -113,7 +115,8 @@ func AsGiven(given *charset.Encoding, text *io.SectionReader, head []byte) (Find
 		found.Doubt = ebcdic.doubt(claimant + " says " + given.Name())
 	case given.Unit() == 2 || guess.Encoding.Unit() == 2:
 		if hasCleanLines(guess.Encoding, head) && !hasCleanLines(given, head) {
-			found.Doubt = errLikelier(given, claimant, guess.Encoding, head)
+			detected, _ := OfText(text, head) // if the whole text leaves a doubt, the head must do
+			found.Doubt = errLikelier(given, claimant, cmp.Or(detected.Encoding, guess.Encoding), head)
 		}
 	default:
 		var s Survey

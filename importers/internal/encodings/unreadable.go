@@ -108,7 +108,9 @@ func IsEBCDIC(head []byte) bool {
 		if b >= 0x80 {
 			high++
 		}
-		switch row, column := b>>4, b&0xF; {
+		row, column := b>>4, b&0xF
+		switch {
+		case b == 0xA1: // rare here, but half of Big5's full-width space
 		case b == 0x40, b == 0x6B, b == 0x25, b == 0x15, row == 0xF && column <= 9: // space, comma, line ends, digits
 			frequent++
 			usual++
@@ -120,5 +122,5 @@ func IsEBCDIC(head []byte) bool {
 			ascii++
 		}
 	}
-	return all >= fewBytes && 10*usual >= 9*all && 5*frequent >= all && 10*high >= all && 50*ascii <= all
+	return all >= fewBytes && 5*usual >= 4*all && 8*frequent >= all && 10*high >= all && 50*ascii <= all
 }

@@ -1,4 +1,5 @@
-// Package foreign names the kinds of file that are no table that zizu reads.
+// Package foreign names the kinds of file that zizu does not read. Any bytes at
+// all would pass for CSV, so they must be known to be refused.
 package foreign
 
 import (
@@ -11,39 +12,68 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// Refuse returns an error if an input that begins with head, and that no format has
-// recognised, is not a table in text. Any bytes at all would pass for CSV.
-func Refuse(head []byte, encoding string) error {
-	const (
-		unpack = "Unpack it, and name the file inside."
-		resave = "Save the table as CSV or XLSX, or pass --from csv to read this as delimited text."
-	)
-	guess := encodings.OfHead(head)
-	if given, err := charset.Lookup(encoding); err == nil {
-		guess.Encoding = given
-	}
-	decoded := guess.Encoding.Decode(nil, head[guess.BOM:])
-	start := bytes.ToLower(bytes.TrimLeft(decoded[:min(len(decoded), 64)], " \r\n"))
-	for _, kind := range []struct {
-		what, hint string
-		in         []byte
-		prefixes   []string
-	}{
-		{"a ZIP archive", unpack, head, []string{"PK\x03\x04", "PK\x05\x06"}},
-		{"an xz, 7z or RAR archive", unpack, head, []string{"\xFD7zXZ\x00", "7z\xBC\xAF\x27\x1C", "Rar!\x1A\x07"}},
-		{"a tar archive", unpack, head[min(len(head), 257):], []string{"ustar\x0000", "ustar  \x00"}},
-		{"a PDF document", resave, head, []string{"%PDF-"}},
-		{"an image", resave, head, []string{"\x89PNG\r\n", "\xFF\xD8\xFF"}},
-		{"HTML or XML", resave, start, []string{"<?xml", "<!doctype", "<html", "<table", "<meta", "<head"}},
-		{"JSON", resave, start, []string{`{"`, `[{`, `[[`, `["`, "{\n", "{\r", "[\n", "[\r"}},
-	} {
-		for _, prefix := range kind.prefixes {
-			if bytes.HasPrefix(kind.in, []byte(prefix)) {
-				return rows.Errorf(rows.ErrData, "this is %s, which cannot be read as a table", kind.what).WithHint("%s", kind.hint)
+// Kind is a kind of file, and what to do with one.
+type Kind struct{ name, advice string }
+
+const (
+	unpack    = "Unpack it, and name the file inside."
+	export    = "Export the table as CSV with the program that made it."
+	resave    = "Open it in a spreadsheet program, and save it as XLSX or CSV."
+	convert   = "Convert it to CSV."
+	orFromCSV = " If it is delimited text after all, pass --from csv."
+)
+
+// ZIP is also what a damaged workbook looks like.
+var ZIP = Kind{"a ZIP archive", unpack}
+
+// Err returns the refusal of such a file.
+func (k Kind) Err() error {
+	return rows.Errorf(rows.ErrData, "this is %s, which cannot be read as a table", k.name).WithHint("%s", k.advice)
+}
+
+var signatures = []struct {
+	kind   Kind
+	offset int
+	marks  []string
+}{
+	{ZIP, 0, []string{"PK\x03\x04", "PK\x05\x06", "PK\x07\x08"}},
+	{Kind{"an xz archive", unpack}, 0, []string{"\xFD7zXZ\x00"}},
+	{Kind{"a 7z archive", unpack}, 0, []string{"7z\xBC\xAF\x27\x1C"}},
+	{Kind{"a RAR archive", unpack}, 0, []string{"Rar!\x1A\x07"}},
+	{Kind{"a tar archive", unpack}, 257, []string{"ustar\x0000", "ustar  \x00"}},
+	{Kind{"a Microsoft Access database", "Export its table as XLSX or CSV, with Access or with mdb-export."}, 4, []string{"Standard Jet DB\x00", "Standard ACE DB\x00"}},
+	{Kind{"a Parquet file", convert}, 0, []string{"PAR1\x15"}},
+	{Kind{"the geometry of a shapefile", "Name the .dbf file beside it."}, 0, []string{"\x00\x00\x27\x0A\x00\x00\x00\x00"}},
+	{Kind{"a PDF document", export}, 0, []string{"%PDF-"}},
+	{Kind{"an RTF document", export}, 0, []string{`{\rtf1`}},
+	{Kind{"an image", export}, 0, []string{"\x89PNG\r\n", "\xFF\xD8\xFF"}},
+}
+
+// Identify returns the kind of a file that begins with head, if it is a known one.
+func Identify(head []byte) (k Kind, ok bool) {
+	for _, s := range signatures {
+		for _, mark := range s.marks {
+			if bytes.HasPrefix(head[min(len(head), s.offset):], []byte(mark)) {
+				return s.kind, true
 			}
 		}
 	}
-	if guess.BOM > 0 || encodings.IsEBCDIC(head) || !isBinary(decoded, guess.Encoding) {
+	guess := encodings.OfHead(head)
+	text := bytes.TrimLeft(guess.Encoding.Decode(nil, head[guess.BOM:]), " \t\r\n\uFEFF")
+	if k, ok := identifyJSON(text); ok {
+		return k, true
+	}
+	return identifyMarkup(text)
+}
+
+// NotText returns an error if a file that begins with head is data and not text.
+// The encoding and the delimiter are those that were given, if any.
+func NotText(head []byte, encoding, delimiter string) error {
+	guess := encodings.OfHead(head)
+	if guess.BOM > 0 || encodings.IsEBCDIC(head) || !isBinary(head, guess.Encoding, delimiter) {
+		return nil
+	}
+	if given, err := charset.Lookup(encoding); err == nil && !isBinary(head, given, delimiter) {
 		return nil
 	}
 	return rows.Errorf(rows.ErrData, "this is not text, nor a table in any known format").
@@ -51,20 +81,33 @@ func Refuse(head []byte, encoding string) error {
 }
 
 // isBinary tells data from text by its control characters. Cells may hold any,
-// so what decodes well is text unless they begin before the first line end or quote.
-func isBinary(decoded []byte, e *charset.Encoding) bool {
-	odd, first := 0, len(decoded)
-	for i, b := range decoded {
+// so what decodes well is text unless they begin before the first line end or
+// quote. Even there, one or two kinds of them may be a delimiter.
+func isBinary(head []byte, e *charset.Encoding, delimiter string) bool {
+	text := e.Decode(nil, head)
+	if delimiter != "" {
+		text = bytes.ReplaceAll(text, []byte(delimiter), []byte(","))
+	}
+	odd := 0
+	first := len(text)
+	kinds := map[byte]bool{}
+	for i, b := range text {
 		if b < ' ' && bytes.IndexByte([]byte("\t\n\f\r\x1A"), b) < 0 {
-			odd, first = odd+1, min(first, i)
+			odd++
+			first = min(first, i)
+			kinds[b] = true
 		}
 	}
+	strays := len(charset.Strays(text))
 	if e.Unit() == 2 { // in which nearly any two bytes are a character
-		odd += charset.PrivateUse(decoded) + len(charset.Strays(decoded))
+		odd += charset.PrivateUse(text) + strays
 	}
-	if odd < 2 || 30*odd < chars.Count(decoded) {
+	if odd < 2 || 30*odd < chars.Count(text) {
 		return false
 	}
-	valid := e.Unit() == 1 && e != charset.Windows1252 && len(charset.Strays(decoded)) < utf8.UTFMax // the head may cut a character
-	return !valid || !bytes.ContainsAny(decoded[:first], "\r\n\"")
+	decodesWell := strays < utf8.UTFMax // the head may cut a character
+	if decodesWell && len(kinds) > 0 && len(kinds) <= 2 && !kinds[0] && bytes.ContainsAny(text, "\r\n") {
+		return false
+	}
+	return !decodesWell || e.Unit() == 2 || e == charset.Windows1252 || !bytes.ContainsAny(text[:first], "\r\n\"")
 }

@@ -22,6 +22,11 @@ type Table struct {
 	Margin    int      // the empty columns at its left
 	Names     []string // of the columns after the margin
 	Notes     []string // on what is left out, and on other ways to read the header
+
+	// LaterHeader is the line of a row that is likelier to be the header, or 0.
+	LaterHeader int64
+
+	Header, Body []Row // the header's rows, and a sample of those below
 }
 
 // Width returns how many cells a row has, with the margin.
@@ -48,6 +53,7 @@ func Find(ctx context.Context, g Grid, o Options) (*Table, error) {
 		return nil, errTooFewRows(len(sample), t.Skip)
 	}
 	header, body := sample[:height], sample[height:]
+	t.Header, t.Body = header, body
 	t.HeaderEnd = t.Skip
 	for _, row := range header {
 		if row.Broken != nil {
@@ -55,18 +61,32 @@ func Find(ctx context.Context, g Grid, o Options) (*Table, error) {
 		}
 		t.HeaderEnd = row.Line
 	}
-	width, err := t.findWidth(ctx, g, header, body)
+	width, err := t.findWidth(ctx, g)
 	if err != nil {
 		return nil, err
 	}
 	t.Names = columnNames(header, width)
 	if o.HeaderRows == nil {
-		t.Notes = append(t.Notes, doubts(header[0], body, width)...)
+		t.doubtHeader(g, sample)
 	}
 	if g.HasMargin {
 		err = t.findMargin(ctx, g)
 	}
 	return t, err
+}
+
+// doubtHeader records another way to read the top of sample, if there is one.
+func (t *Table) doubtHeader(g Grid, sample []Row) {
+	if !g.Sheet {
+		t.LaterHeader = laterHeader(sample)
+	}
+	if t.LaterHeader > 0 {
+		return
+	}
+	note := noteOnHeader(sample[0], sample[1:], len(t.Names))
+	if note != "" {
+		t.Notes = append(t.Notes, note)
+	}
 }
 
 func errTooFewRows(n int, skip int64) error {
@@ -90,7 +110,8 @@ const unbounded = rows.MaxColumns + 1
 
 // findWidth counts the table's columns. Those after the last name count only if
 // some row has a value there, which can take a pass over the whole grid to learn.
-func (t *Table) findWidth(ctx context.Context, g Grid, header, body []Row) (int, error) {
+func (t *Table) findWidth(ctx context.Context, g Grid) (int, error) {
+	header, body := t.Header, t.Body
 	width := 0 // the columns that are known to be in use
 	room := 0  // those that may be; a row that reaches further is broken
 	for _, row := range header {
