@@ -139,6 +139,8 @@ func TestFixedWidthIsSuspected(t *testing.T) {
 	importText(padded.String(), importers.Options{Format: "csv"}).warns(t)
 	importText(codes.String(), importers.Options{HeaderRows: new(0)}).warns(t).tells(t, "--layout")
 	importText("name\n"+strings.Repeat("Bank of Taiwan          \n", 30), importers.Options{}).tells(t)
+	importText("name\n"+strings.Repeat("\"       \"\n", 30), importers.Options{}).tells(t)
+	importText("地址\n"+strings.Repeat("中山路   3號   2樓\n", 30), importers.Options{}).warns(t)
 	importText(strings.Repeat("1101 Taiwan Cement  ", 900), importers.Options{}).fails(t, rows.ErrData, "--layout")
 }
 

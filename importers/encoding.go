@@ -63,7 +63,7 @@ func checkEncoding(in *input, claimed *charset.Encoding, claimant string, sample
 			return nil, err
 		}
 		claimed = given
-		claimant = "--encoding"
+		claimant = encodings.Flag
 	}
 	return useFinding(in, encodings.Finding{Encoding: claimed, Doubt: encodings.Check(claimed, claimant, sample)})
 }

@@ -192,6 +192,8 @@ func TestGivenEncodingIsTested(t *testing.T) {
 	}
 	importText(inEncoding(t, charset.CP950, traditional), importers.Options{Encoding: "big5-hkscs"}).tells(t)
 	importText("a,b\n1,2\n", importers.Options{Encoding: "gbk"}).tells(t)
+	validByChance := inEncoding(t, charset.GB18030, "a\n前鎮區\n前鎮區\n三民區\n苓雅區\n小港區\n新興區\n")
+	importText(validByChance, importers.Options{Encoding: "gbk"}).warns(t)
 	importText(inEncoding(t, charset.CP950, traditional)+traditional, importers.Options{Encoding: "big5"}).warns(t, "line 4", "mixes")
 }
 

@@ -2,8 +2,7 @@ package dialect
 
 import (
 	"bytes"
-	"maps"
-	"slices"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/zizu-records/zizu/importers/internal/textio"
@@ -21,48 +20,57 @@ const LayoutHint = "If these are records of fixed width, pass --layout FILE."
 // it is enough that text resumes at one place in each.
 func DoubtFixedWidth(head []byte, e *charset.Encoding) *Doubt {
 	const fewLines, manyLines, shortLine = 3, 10, 20
-	// Each place is counted in bytes and in characters, since a layout may count either.
-	type place struct {
-		inChars bool
-		offset  int
-	}
-	ends := map[place]int{}
-	starts := map[place]int{}
-	count := func(places map[place]int, before []byte) {
-		encoded, _ := e.Encode(nil, before) // it was decoded from e
-		places[place{false, len(encoded)}]++
-		places[place{true, utf8.RuneCount(before)}]++
-	}
-	lines, padded, long := 0, 0, 0
-	for line := range textio.Lines(e.Decode(nil, head)) {
-		text := bytes.TrimRight(line, "\r\n")
-		if len(text) == 0 || len(text) == len(line) && lines >= fewLines { // blank, or cut short
-			continue
+	lines := wholeLines(e.Decode(nil, head))
+	var (
+		ends, starts = places{}, places{}
+		padded, long int
+	)
+	for _, line := range lines {
+		if line[0] == '"' {
+			continue // a value of CSV
 		}
-		lines++
-		count(ends, text)
-		if len(text) >= shortLine {
+		ends.add(line, e)
+		if len(line) >= shortLine {
 			long++
 		}
-		resumes := afterPadding(text)
+		resumes := afterPadding(line)
 		for _, offset := range resumes {
-			count(starts, text[:offset])
+			starts.add(line[:offset], e)
 		}
 		padded += min(len(resumes), 1)
 	}
-	most := func(places map[place]int) int { return slices.Max(append(slices.Collect(maps.Values(places)), 0)) }
-	nearlyAll := func(n int) bool { return 5*n >= 4*lines }
+	n := len(lines)
+	aligned := n >= fewLines && 2*padded > n && 5*max(ends.most(), starts.most()) >= 4*n
 	switch {
-	case lines >= fewLines && 2*padded > lines && (nearlyAll(most(ends)) || nearlyAll(most(starts))):
+	case aligned && !isName(lines[0]):
 		return &Doubt{Kind: "texts that look fixed-width", Text: "it looks like records of fixed width, but is read as one column under its first line; " +
 			"pass --layout with a CSV file that has the header column,start,length, or --from csv if it is one column"}
-	case lines > manyLines && most(ends) == lines && long == lines:
+	case aligned:
+		return &Doubt{Text: "the lines are padded alike, and are read as one column; if they are records of fixed width, pass --layout FILE"}
+	case n > manyLines && ends.most() == n && long == n:
 		return &Doubt{Text: "the lines are all of one length, and are read as one column; if they are records of fixed width, pass --layout FILE"}
 	}
 	return nil
 }
 
-// afterPadding returns the places where text goes on after a run of spaces.
+// wholeLines returns the lines of head that are not blank, and not cut short, without their ends.
+func wholeLines(head []byte) [][]byte {
+	var lines [][]byte
+	for line := range textio.Lines(head[:bytes.LastIndexAny(head, "\r\n")+1]) {
+		text := bytes.TrimRight(line, "\r\n")
+		if len(text) > 0 {
+			lines = append(lines, text)
+		}
+	}
+	return lines
+}
+
+// isName reports whether a first line could name a single column.
+func isName(line []byte) bool {
+	return afterPadding(line) == nil && !bytes.ContainsFunc(line, unicode.IsDigit)
+}
+
+// afterPadding returns the offsets at which text goes on after a run of spaces.
 func afterPadding(line []byte) (offsets []int) {
 	const run = 2
 	spaces := 0
@@ -77,4 +85,28 @@ func afterPadding(line []byte) (offsets []int) {
 		spaces = 0
 	}
 	return offsets
+}
+
+// places counts the lines that have something at each place. A place is measured
+// both in bytes and in characters, since a layout may count either.
+type places map[place]int
+
+type place struct {
+	inChars bool
+	offset  int
+}
+
+// add counts the place that follows the text before, which was decoded from e.
+func (p places) add(before []byte, e *charset.Encoding) {
+	encoded, _ := e.Encode(nil, before) // what was decoded can be encoded
+	p[place{offset: len(encoded)}]++
+	p[place{offset: utf8.RuneCount(before), inChars: true}]++
+}
+
+// most returns the highest count.
+func (p places) most() (n int) {
+	for _, count := range p {
+		n = max(n, count)
+	}
+	return n
 }

@@ -11,8 +11,11 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
+// Flag is the claimant of an encoding that the user gave.
+const Flag = "--encoding"
+
 // Check tests a claim about the encoding against some lines of text. The
-// claimant, such as "--encoding" or "its .cpg file", begins the doubt that it
+// claimant, such as [Flag] or "its .cpg file", begins the doubt that it
 // returns. The claimed encoding has no char map. The doubt is nil
 // unless another reading is clearly better.
 func Check(claimed *charset.Encoding, claimant string, sample []byte) *rows.Error {
@@ -102,7 +105,6 @@ func pairOf(e *charset.Encoding, c rune) int {
 // AsGiven tests the encoding that --encoding names against an input that is all
 // text, and begins with head. It is overruled only on the byte order of UTF-16.
 func AsGiven(given *charset.Encoding, text *io.SectionReader, head []byte) (Finding, error) {
-	const claimant = "--encoding"
 	guess := OfHead(head)
 	found := Finding{Encoding: given, BOM: guess.BOM}
 	switch {
@@ -112,11 +114,11 @@ func AsGiven(given *charset.Encoding, text *io.SectionReader, head []byte) (Find
 		found.Doubt = rows.Errorf(rows.ErrData, "it is marked as %s, but is read as %s because of --encoding",
 			guess.Encoding.Name(), given.Name())
 	case IsEBCDIC(head):
-		found.Doubt = ebcdic.doubt(claimant + " says " + given.Name())
+		found.Doubt = ebcdic.doubt(Flag + " says " + given.Name())
 	case given.Unit() == 2 || guess.Encoding.Unit() == 2:
 		if hasCleanLines(guess.Encoding, head) && !hasCleanLines(given, head) {
 			detected, _ := OfText(text, head) // if the whole text leaves a doubt, the head must do
-			found.Doubt = errLikelier(given, claimant, cmp.Or(detected.Encoding, guess.Encoding), head)
+			found.Doubt = errLikelier(given, Flag, cmp.Or(detected.Encoding, guess.Encoding), head)
 		}
 	default:
 		var s Survey
@@ -124,13 +126,22 @@ func AsGiven(given *charset.Encoding, text *io.SectionReader, head []byte) (Find
 			return Finding{}, err
 		}
 		found.Valid = s.invalid.count == 0 && given == charset.UTF8
-		if other, mixed := s.mixture(guess.BOM > 0); mixed {
-			found.Doubt = s.errMixed(text, other).WithHint("All lines are read as %s. Convert them to one encoding.", given.Name())
-		} else {
-			found.Doubt = Check(given, claimant, s.Sample())
-		}
+		found.Doubt = s.check(given, text, guess.BOM > 0)
 	}
 	return found, nil
+}
+
+// check is [Check] for the survey of text, which may be marked as UTF-8.
+func (s *Survey) check(given *charset.Encoding, text *io.SectionReader, marked bool) *rows.Error {
+	other, mixed := s.mixture(marked)
+	switch {
+	case !mixed:
+		return Check(given, Flag, s.Sample())
+	case marked || given == charset.UTF8 || s.hasLongUTF8(other):
+		return s.errMixed(text, other).WithHint("All lines are read as %s. Convert them to one encoding.", given.Name())
+	}
+	// A short value that is valid UTF-8 by chance may fill many lines.
+	return Check(given, Flag, s.invalid.sample)
 }
 
 // hasCleanLines tells UTF-16 from the rest, and its byte orders apart: read

@@ -162,15 +162,17 @@ func lineNumber(r io.Reader, match func(line []byte) bool) (number int64) {
 // hasUTF8 reports whether the valid lines are truly UTF-8, and not short lines
 // in the other encoding that are valid by chance.
 func (s *Survey) hasUTF8(other *charset.Encoding) bool {
-	if !isSurelyUTF8(s.valid.sample) {
-		return false
-	}
 	const chance = 50 // less than one line in this many is valid by chance
-	sure, _ := textio.FirstLine(s.valid.sample, func(line []byte) bool {
+	return isSurelyUTF8(s.valid.sample) && (s.hasLongUTF8(other) || s.valid.count*chance > s.invalid.count)
+}
+
+// hasLongUTF8 reports whether some valid line has too much UTF-8 to be in the other encoding.
+func (s *Survey) hasLongUTF8(other *charset.Encoding) bool {
+	line, _ := textio.FirstLine(s.valid.sample, func(line []byte) bool {
 		long := longChars(line)
 		return long > 3 || long > 1 && charset.Strays(other.Decode(nil, line)) != nil
 	})
-	return sure != nil || s.valid.count*chance > s.invalid.count
+	return line != nil
 }
 
 func isSurelyUTF8(sample []byte) bool {
