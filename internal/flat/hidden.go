@@ -53,6 +53,7 @@ type HiddenCounter struct {
 	format hiddenFinder // nil if the source keeps nothing but cells
 	parts  []Part
 	kept   [][]byte // for each part, what the current row keeps of it verbatim
+	plain  int64    // rows with no residue, which are all alike and yet to be counted
 }
 
 // hiddenFinder knows where one format can hide data.
@@ -91,10 +92,16 @@ func NewHiddenCounter(schema *rows.Schema) (*HiddenCounter, error) {
 }
 
 // Add counts a row by its residue. Every row must be added, also one with none.
-func (c *HiddenCounter) Add(residue []byte) { c.add(residue, 1) }
+func (c *HiddenCounter) Add(residue []byte) {
+	if len(residue) == 0 {
+		c.plain++
+		return
+	}
+	c.add(residue, 1)
+}
 
 // AddPlain counts n rows that have no residue, at once.
-func (c *HiddenCounter) AddPlain(n int64) { c.add(nil, n) }
+func (c *HiddenCounter) AddPlain(n int64) { c.plain += n }
 
 func (c *HiddenCounter) add(residue []byte, alike int64) {
 	if c.format == nil || alike == 0 {
@@ -121,6 +128,8 @@ func (c *HiddenCounter) Total(tail []byte) Hidden {
 	if c.format == nil {
 		return Hidden{}
 	}
+	c.add(nil, c.plain)
+	c.plain = 0
 	return c.format.total(tail)
 }
 

@@ -10,6 +10,8 @@ package xmlscan
 // We know no extension. So the Scanner yields the content of the Fallback alone, at the
 // depth at which it would stand without these three elements.
 
+const alternateContent = "AlternateContent"
+
 // isHidden reports whether the token just parsed is one that the Scanner passes over.
 func (s *Scanner) isHidden(t Token) bool {
 	open := len(s.starts)
@@ -32,7 +34,7 @@ func (s *Scanner) beginsAlternative() bool {
 	open := len(s.starts)
 	inWrapper := len(s.wrappers) > 0 && s.wrappers[len(s.wrappers)-1] == open-1
 	switch {
-	case string(s.name) == "AlternateContent", inWrapper && string(s.name) == "Fallback":
+	case string(s.name) == alternateContent, inWrapper && string(s.name) == "Fallback":
 		s.wrappers = append(s.wrappers, open)
 	case inWrapper && string(s.name) == "Choice":
 		s.choice = open

@@ -100,7 +100,8 @@ func (s *Scanner) Attr(name string) []byte {
 func (s *Scanner) Next() Token {
 	for {
 		t := s.next()
-		if t == Done || !s.isHidden(t) {
+		plain := len(s.wrappers) == 0 && string(s.name) != alternateContent // as nearly every token is
+		if plain || t == Done || !s.isHidden(t) {
 			return t
 		}
 	}
