@@ -75,7 +75,7 @@ func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
 		paths := slices.Clone(src.Paths)
 		if i := slices.Index(paths, "-"); i >= 0 {
 			var kept temp.Dir
-			if kept, paths[i], err = temp.Copy(cmp.Or[io.Reader](src.Options.Stdin, os.Stdin), "standard input"); err != nil {
+			if kept, paths[i], err = temp.Copy(src.stdin(), "standard input"); err != nil {
 				return nil, err
 			}
 			defer kept.Remove()
@@ -111,7 +111,7 @@ func (a *auditor) run(ctx context.Context, o AuditOptions) error {
 // checkRereadable refuses a pipe, which would be empty at the second reading.
 func (s Source) checkRereadable() error {
 	for _, path := range s.Paths {
-		if path != "-" && !rereadable(path) {
+		if isNamedStream(path) {
 			return rows.InFile(path, rows.Errorf(rows.ErrData, "an audit reads its input several times, and this is not a file").
 				WithHint(`Send it to standard input, and name it "-".`))
 		}

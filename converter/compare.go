@@ -11,6 +11,7 @@ import (
 	"github.com/zizu-records/zizu/internal/earlier"
 	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/internal/job"
+	"github.com/zizu-records/zizu/internal/temp"
 	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -52,9 +53,25 @@ const differencesShown = 10
 func compareEitherWay(ctx context.Context, j *job.Job, f *record.File, against Source) (*Comparison, error) {
 	asStored := against
 	asStored.Options.Stored = f.Schema().Source
+	if len(asStored.Options.Stored.Options) == 0 || !against.repeatable() {
+		return compare(ctx, j, f, asStored)
+	}
+	if slices.Contains(against.Paths, "-") {
+		kept, err := temp.NewFile()
+		if err != nil {
+			return nil, err
+		}
+		defer kept.Close()
+		size, err := io.Copy(kept, against.stdin())
+		if err != nil {
+			return nil, err
+		}
+		asStored.Options.Stdin = io.NewSectionReader(kept, 0, size)
+		against.Options.Stdin = io.NewSectionReader(kept, 0, size)
+	}
 	c, err := compare(ctx, j, f, asStored)
-	if err == nil && c.equal() || len(asStored.Options.Stored.Options) == 0 || !against.repeatable() {
-		return c, err
+	if err == nil && c.equal() {
+		return c, nil
 	}
 	if plain, err := compare(ctx, j, f, against); err == nil && plain.equal() {
 		return plain, nil
@@ -62,10 +79,10 @@ func compareEitherWay(ctx context.Context, j *job.Job, f *record.File, against S
 	return c, err
 }
 
-// repeatable reports whether a second reading would see the same, and write nothing twice.
+// repeatable reports whether a second reading would write nothing twice, and see
+// the same, given a copy of standard input.
 func (s Source) repeatable() bool {
-	once := slices.ContainsFunc(s.Paths, func(path string) bool { return !rereadable(path) })
-	return !once && s.Options.Rejects == "" && s.Options.RejectsTo == nil
+	return !slices.ContainsFunc(s.Paths, isNamedStream) && s.Options.Rejects == "" && s.Options.RejectsTo == nil
 }
 
 func (c *Comparison) equal() bool { return c.DifferentCells == 0 && len(c.Mismatches) == 0 }

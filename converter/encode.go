@@ -80,7 +80,7 @@ func writeRecords(ctx context.Context, j *job.Job, r rows.Reader, target job.Tar
 // holdsZizu reports whether path is a .zizu file, compressed or not.
 func holdsZizu(path string) bool {
 	const headBytes = 8 << 10
-	if isStandardStream(path) || !rereadable(path) {
+	if isStandardStream(path) || isNamedStream(path) {
 		return false
 	}
 	content, err := importers.Content(path)

@@ -38,7 +38,7 @@ func isStandardStream(path string) bool { return path == "" || path == "-" }
 func (s Source) list(j *job.Job) error {
 	o := s.Options
 	for _, path := range s.Paths {
-		if err := j.ReadsInput(path, cmp.Or[io.Reader](o.Stdin, os.Stdin)); err != nil {
+		if err := j.ReadsInput(path, s.stdin()); err != nil {
 			return err
 		}
 	}
@@ -117,10 +117,12 @@ func (s Source) open(ctx context.Context, j *job.Job) (*table, error) {
 	return &table{t, j}, nil
 }
 
-// rereadable reports whether the input at path gives the same bytes a second time, as a pipe does not.
-func rereadable(path string) bool {
+func (s Source) stdin() io.Reader { return cmp.Or[io.Reader](s.Options.Stdin, os.Stdin) }
+
+// isNamedStream reports whether path is a pipe or a device, which can be read only once.
+func isNamedStream(path string) bool {
 	info, err := os.Stat(path)
-	return path != "-" && (err != nil || info.Mode().IsRegular() || info.IsDir())
+	return path != "-" && err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }
 
 // table is an open Source. It closes its inputs as soon as they have been read,
