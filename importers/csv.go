@@ -63,7 +63,7 @@ func openDelimited(ctx context.Context, in *input) (reader, error) {
 		r.table.Notes = nil // they are about a header, which such text has not
 	}
 	if doubt == nil || in.opt.Format != "" { // --from settles that it is delimited
-		doubt, err = text.DoubtOneColumn(ctx, d)
+		doubt, err = text.DoubtOneColumn(ctx, d, r.table.Header)
 	}
 	return r, cmp.Or(err, tell(in.log, doubt))
 }

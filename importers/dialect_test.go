@@ -62,6 +62,8 @@ func TestUnusualDelimiters(t *testing.T) {
 
 func TestOneColumnIsDoubted(t *testing.T) {
 	importText("id^name\n1^王\n2^李\n", importers.Options{}).warns(t, "--delimiter '^'")
+	importText("id<>name\n1<>王\n2<>李\n", importers.Options{}).warns(t, "--delimiter '<>'")
+	importText("zip-code\n100-01\n100-02\n", importers.Options{}).tells(t)
 	importText("編號，姓名\n1，王\n2，李\n", importers.Options{}).warns(t, "--delimiter '，'")
 	importText("id,name\n1,王\n2,李\n", importers.Options{Delimiter: ";"}).warns(t, "--delimiter ','")
 	importText("id\tname\n1\t王\n2\t李\n", importers.Options{Delimiter: ","}).warns(t, "--delimiter 'tab'")
@@ -85,6 +87,12 @@ func TestQuotesAndEscapes(t *testing.T) {
 	importText("a,b\n1,\"say \\\"hi\\\" now\"\n", plain).warns(t, escapeFlag)
 	importText("a,b\n1,C:\\new\\N\n2,'tis\n", plain).tells(t)
 	importText("a,b\n1,\"x\"\"y\"\n", importers.Options{Escape: `"`}).is(t, `a¦b / 1¦x"y`)
+}
+
+func TestSpaceAfterTheDelimiter(t *testing.T) {
+	const text = "id, name\n1, Al Wu\n"
+	importText(text, importers.Options{}).is(t, "id¦ name / 1¦ Al Wu").tells(t, "--delimiter ', '")
+	importText(text, importers.Options{Delimiter: ", "}).is(t, "id¦name / 1¦Al Wu").tells(t)
 }
 
 func TestAdviceOnABrokenRowWorks(t *testing.T) {
@@ -112,6 +120,7 @@ func TestShiftedRow(t *testing.T) {
 	regular := "id,name,remark\n" + strings.Repeat("1,x,\n", 20)
 	importText(regular+"2,A Co.,Ltd,", importers.Options{}).warns(t, "line 22")
 	importText(strings.ReplaceAll(regular, ",\n", ",,\n")+"2,A Co.,Ltd,,\n", importers.Options{}).warns(t, "line 22")
+	importText("id,name,remark\n1,x,\n2,A Co.,Ltd,\n", importers.Options{}).warns(t, "line 3")
 	// A spreadsheet pads whole blocks of rows.
 	importText(regular+strings.Repeat("2,y,,,\n", 5)+"3,z,\n", importers.Options{}).tells(t)
 	// The last column is never empty here, so nothing was pushed off the end.

@@ -33,6 +33,7 @@ func TestOtherContentIsNamedUnderAnyExtension(t *testing.T) {
 		"\x89PNG\r\n\x1A\n\x00\x00\x00\rIHDR\x00\x00":  "image",
 		"\x00\x01\x00\x00Standard Jet DB\x00\x01\x00":  "Access",
 		"\x00\x01\x00\x00Standard ACE DB\x00\x02\x00":  "Access",
+		"\x09\x00\x04\x00\x02\x00\x10\x00":             "Excel 2",
 		"<!DOCTYPE html>\n<table>\n":                   "is HTML,",
 		"\r\n\t" + table:                               "is HTML,",
 		"車主名冊<br>\n" + table:                           "is HTML,",

@@ -178,6 +178,33 @@ func TestWrongOptions(t *testing.T) {
 	importPaths(importers.Options{}, t.TempDir()).fails(t, rows.ErrData, "directory")
 }
 
+func TestEveryListedFormatHasAnImporter(t *testing.T) {
+	for _, format := range importers.Formats() {
+		got := importText("a\n1\n", importers.Options{Format: format})
+		if strings.Contains(got.String(), "not a format") {
+			t.Errorf("%s: %s", format, got)
+		}
+	}
+}
+
+func TestCompanions(t *testing.T) {
+	dir := t.TempDir()
+	for _, name := range []string{"a.dbf", "a.CPG", "a.fpt", "b.db", "b.db-wal", "c.txt", "c.csv", "c.layout.csv"} {
+		if err := os.WriteFile(filepath.Join(dir, name), nil, 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for name, want := range map[string]string{"a.dbf": "a.CPG a.fpt", "b.db": "b.db-wal", "c.txt": "c.layout.csv", "c.csv": ""} {
+		var got []string
+		for _, path := range importers.Companions(filepath.Join(dir, name)) {
+			got = append(got, filepath.Base(path))
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s has the companions %q, want %q", name, got, want)
+		}
+	}
+}
+
 func TestBrokenRows(t *testing.T) {
 	const long, unclosed = "a,b\n\"1\n1\",2\n=3,4,5\n6,7\n", "a,b\n1,\"2\n3,4\n5,\"6\"\n"
 	importText(long, importers.Options{}).fails(t, rows.ErrData, "standard input: line 4", "3 fields", "--rejects")

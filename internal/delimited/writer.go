@@ -30,8 +30,8 @@ func AppendSole(dst, field []byte) []byte {
 // for names with an unusual delimiter.
 func AppendName(dst, name []byte) []byte {
 	first, _ := utf8.DecodeRune(name)
-	if unicode.IsSpace(first) || strings.ContainsRune("<[{%\uFEFF", first) || bytes.ContainsFunc(name, unicode.IsControl) ||
-		bytes.EqualFold(name[:min(len(name), 4)], []byte("sep=")) || UnusualDelimiters(name) != nil {
+	beginsOddly := unicode.IsSpace(first) || strings.ContainsRune("<[{%\uFEFF", first) || bytes.EqualFold(name[:min(len(name), 4)], []byte("sep="))
+	if beginsOddly || bytes.ContainsFunc(name, unicode.IsControl) || UnusualDelimiters(name) != nil {
 		return appendQuoted(dst, name)
 	}
 	return AppendSole(dst, name)
@@ -64,9 +64,12 @@ func appendQuoted(dst, field []byte) []byte {
 	for {
 		i := bytes.IndexByte(field, '"')
 		if i < 0 {
-			return append(append(dst, field...), '"')
+			dst = append(dst, field...)
+			return append(dst, '"')
 		}
-		dst, field = append(append(dst, field[:i+1]...), '"'), field[i+1:]
+		dst = append(dst, field[:i+1]...)
+		dst = append(dst, '"')
+		field = field[i+1:]
 	}
 }
 
@@ -76,7 +79,10 @@ func Runs(field []byte) bool {
 	if len(field) == 0 || field[0] > '@' {
 		return false
 	}
-	switch field = bytes.TrimLeft(field, " \t\r\n"); {
+	if field[0] <= ' ' {
+		field = bytes.TrimLeft(field, " \t\r\n")
+	}
+	switch {
 	case len(field) < 2:
 		return false
 	case field[0] == '+' || field[0] == '-':

@@ -22,10 +22,12 @@ type kind struct {
 func (t *Tally) Add(name string, text func() string) {
 	i := slices.IndexFunc(t.kinds, func(k kind) bool { return k.name == name })
 	if i < 0 {
-		i, t.kinds = len(t.kinds), append(t.kinds, kind{name: name})
+		i = len(t.kinds)
+		t.kinds = append(t.kinds, kind{name: name})
 	}
 	k := &t.kinds[i]
-	if k.count++; k.count <= shown {
+	k.count++
+	if k.count <= shown {
 		k.first = append(k.first, text())
 	}
 }

@@ -9,12 +9,16 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/zizu-records/zizu/importers/internal/grid"
 	"github.com/zizu-records/zizu/importers/internal/textio"
 	"github.com/zizu-records/zizu/internal/delimited"
 	"github.com/zizu-records/zizu/record/rows"
 )
+
+// mostTried bounds the delimiters that are tried beyond the common ones.
+const mostTried = 5
 
 // A split is how the top of the text looks under one delimiter.
 type split struct {
@@ -90,7 +94,6 @@ func outdoes(unusual, common split) bool {
 
 // unusualDelimiters returns those that are in the most lines of head.
 func unusualDelimiters(head []byte) []string {
-	const tried = 3
 	lines := map[string]int{}
 	for line := range textio.Lines(head) {
 		seen := map[string]bool{}
@@ -104,7 +107,7 @@ func unusualDelimiters(head []byte) []string {
 	runs := slices.SortedFunc(maps.Keys(lines), func(a, b string) int {
 		return cmp.Or(lines[b]-lines[a], len(a)-len(b), strings.Compare(a, b))
 	})
-	return runs[:min(len(runs), tried)]
+	return runs[:min(len(runs), mostTried)]
 }
 
 // splits tries each delimiter, and returns those that make a table, the best first.
@@ -162,30 +165,39 @@ func (t Text) weigh(sample []grid.Row, delimiter string) (s split, ok bool) {
 	return s, usual || 2*parted > len(table)
 }
 
-// DoubtOneColumn returns the doubt, if any, about a text that d reads as one column.
-func (t Text) DoubtOneColumn(ctx context.Context, d delimited.Dialect) (*Doubt, error) {
+// DoubtOneColumn returns the doubt, if any, about a text that d reads as one
+// column. It tries delimiters that are never taken unasked, since a single
+// column may well hold them.
+func (t Text) DoubtOneColumn(ctx context.Context, d delimited.Dialect, header []grid.Row) (*Doubt, error) {
 	const (
 		fewRows = 3
-		// These are never taken unasked, since a single column may well hold them.
-		rare  = "^~，；｜"
-		faint = ": 、\u3000" // and a column often does
+		inWords = `"'()-./_`    // signs that are no delimiter
+		faint   = ":&+ 、\u3000" // signs that a column often holds
 	)
-	others := slices.Concat(unusualDelimiters(t.Head), strings.Split(delimited.Common+rare+faint, ""))
-	// A delimiter that is not in the text needs no trial.
-	others = slices.DeleteFunc(others, func(other string) bool { return !bytes.Contains(t.Head, []byte(other)) })
-	splits, err := t.splits(ctx, d, others)
+	if len(header) == 0 {
+		return nil, nil
+	}
+	name := string(header[0].Raw)
+	others := strings.FieldsFunc(name, func(c rune) bool {
+		return unicode.In(c, unicode.L, unicode.N, unicode.M, unicode.Z) || strings.ContainsRune(inWords, c)
+	})
+	others = append(others, " ", "\u3000")
+	others = slices.DeleteFunc(others, func(other string) bool { return !strings.Contains(name, other) })
+	slices.Sort(others)
+	others = slices.Compact(others)
+	splits, err := t.splits(ctx, d, others[:min(len(others), mostTried)])
 	if err != nil {
 		return nil, err
 	}
-	for _, s := range splits {
-		if s.isPlain() && s.rows >= fewRows {
-			doubt := &Doubt{Text: fmt.Sprintf("it is read as one column, but %q parts the header and the rows alike into %d; if that is the delimiter, pass --delimiter '%s'",
-				s.delimiter, s.width, SpellDelimiter(s.delimiter))}
-			if !strings.Contains(faint, s.delimiter) && t.Options.HeaderHeight() > 0 {
-				doubt.Kind = "doubtful delimiters"
-			}
-			return doubt, nil
-		}
+	i := slices.IndexFunc(splits, func(s split) bool { return s.isPlain() && s.rows >= fewRows })
+	if i < 0 {
+		return nil, nil
 	}
-	return nil, nil
+	likelier := splits[i].delimiter
+	doubt := &Doubt{Text: fmt.Sprintf("it is read as one column, but %q parts the header and the rows alike into %d; if that is the delimiter, pass --delimiter '%s'",
+		likelier, splits[i].width, SpellDelimiter(likelier))}
+	if !strings.Contains(faint, likelier) {
+		doubt.Kind = "doubtful delimiters"
+	}
+	return doubt, nil
 }

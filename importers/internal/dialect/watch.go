@@ -8,6 +8,7 @@ import (
 
 	"github.com/zizu-records/zizu/importers/internal/grid"
 	"github.com/zizu-records/zizu/internal/delimited"
+	"github.com/zizu-records/zizu/record/rows"
 )
 
 // A Doubt is a sign that the text is not what it is read as.
@@ -34,7 +35,6 @@ type Watch struct {
 
 	lastBackslash int64 // the latest line that ends in one, or 0
 
-	quote                   string // the flag that would take the quotes off the sample's values, if any
 	toldEscapes, toldRepeat bool
 }
 
@@ -47,28 +47,48 @@ type surplus struct {
 
 // NewWatch returns a Watch over the rows of table, which was found under d.
 func NewWatch(d delimited.Dialect, table *grid.Table) *Watch {
-	w := &Watch{dialect: d, table: table, fields: grid.UsualFields(table.Body)}
-	if len(table.Header) > 0 {
-		if table.Width() > 1 {
-			w.header = table.Header[0].Raw
-		}
-		if w.fields > 0 {
-			w.fields = max(w.fields, len(table.Header[0].Cells))
-		}
+	w := &Watch{dialect: d, table: table, fields: usualFields(table)}
+	if len(table.Header) > 0 && table.Width() > 1 {
+		w.header = table.Header[0].Raw
 	}
 	w.endsEmpty = slices.ContainsFunc(table.Body, func(row grid.Row) bool {
 		return len(row.Cells) == w.fields && row.Reach() < w.fields
 	})
-	w.quote = w.quoteOfSample()
 	return w
+}
+
+// usualFields returns how many fields a row of table should have, or 0 if that varies.
+func usualFields(table *grid.Table) int {
+	fields := grid.UsualFields(table.Body)
+	if len(table.Header) == 0 {
+		return fields
+	}
+	if fields > 0 {
+		return max(fields, len(table.Header[0].Cells))
+	}
+	// In a short table, one odd row is a large share.
+	return grid.UsualFields(slices.Concat(table.Header[:1], table.Header[:1], table.Body))
 }
 
 // Start returns the doubt that the sample raises, or nil.
 func (w *Watch) Start() *Doubt {
-	if w.quote == "" {
-		return nil
+	quote := w.quoteOfSample()
+	if quote != "" {
+		return &Doubt{Text: "values are wrapped in quotes, which are kept as text; if they only mark the fields, pass " + quote}
 	}
-	return &Doubt{Text: "values are wrapped in quotes, which are kept as text; if they only mark the fields, pass " + w.quote}
+	sample := slices.Concat(w.table.Header, w.table.Body)
+	if len(w.table.Body) > 0 && !slices.ContainsFunc(sample, lacksSpaces) {
+		return &Doubt{Text: fmt.Sprintf("a space follows every delimiter, and is kept as text; to drop it, pass --delimiter '%s'",
+			SpellDelimiter(w.dialect.Delimiter+" "))}
+	}
+	return nil
+}
+
+// lacksSpaces reports whether the row has no delimiter, or one that no space follows.
+func lacksSpaces(row grid.Row) bool {
+	return len(row.Cells) < 2 || slices.ContainsFunc(row.Cells[1:], func(cell rows.Value) bool {
+		return !bytes.HasPrefix(cell.Data, []byte(" "))
+	})
 }
 
 // Row returns the doubt that a row raises, or settles about the rows before it, or nil.
