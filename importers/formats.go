@@ -102,12 +102,13 @@ func guessImporter(c *content.Content, given, stored settings) (importer, error)
 	// A damaged file is best explained by the importer that its name calls for.
 	claimant, claimed := findImporter(func(im importer) bool { return im.name == expected.Name && im.sniff != nil })
 	mayBeDamaged := !named || kind == foreign.ZIP && expected.Has(formats.Sheets)
+	looksLikeText := refusal == nil
 	switch {
-	case claimed && mayBeDamaged && (claimant.claimsText || refusal != nil):
+	case claimed && mayBeDamaged && (claimant.claimsText || !looksLikeText):
 		return claimant, nil
 	case stored.Layout != nil && !expected.Has(formats.Delimited) && !isExport(c, stored):
 		return importerNamed(formats.Fixed)
-	case refusal != nil:
+	case !looksLikeText:
 		return importer{}, refusal
 	}
 	return importerNamed(formats.CSV)
