@@ -69,17 +69,18 @@ func TestDataIsNotText(t *testing.T) {
 
 func TestTableThatBeginsLikeMarkupIsRead(t *testing.T) {
 	for text, want := range map[string]string{
-		"<5歲,5-9歲\n1,2\n":              "<5歲¦5-9歲 / 1¦2",
-		"<id>,<name>\n1,王\n":           "<id>¦<name> / 1¦王",
-		"<table>,<column>\nt,c\n":      "<table>¦<column> / t¦c",
-		"<TICKER>\t<DATE>\nA\t<b/>\n":  "<TICKER>¦<DATE> / A¦<b/>",
-		"<b>name</b>\n<b>王</b>\n":      "<b>name</b> / <b>王</b>",
-		"id,page\n1,<table><tr><td>\n": "id¦page / 1¦<table><tr><td>",
-		"{id},{name}\n1,王\n":           "{id}¦{name} / 1¦王",
-		"[id],[name]\n1,王\n":           "[id]¦[name] / 1¦王",
-		"[1],[2]\n3,4\n":               "[1]¦[2] / 3¦4",
-		"[0;10)\t[10;20)\n3\t4\n":      "[0;10)¦[10;20) / 3¦4",
-		"[2024]\n王\n":                  "[2024] / 王",
+		"<5歲,5-9歲\n1,2\n":                 "<5歲¦5-9歲 / 1¦2",
+		"<p>a</p>,<img src=x>,>\n1,2,3\n": "<p>a</p>¦<img src=x>¦> / 1¦2¦3",
+		"<id>,<name>\n1,王\n":              "<id>¦<name> / 1¦王",
+		"<table>,<column>\nt,c\n":         "<table>¦<column> / t¦c",
+		"<TICKER>\t<DATE>\nA\t<b/>\n":     "<TICKER>¦<DATE> / A¦<b/>",
+		"<b>name</b>\n<b>王</b>\n":         "<b>name</b> / <b>王</b>",
+		"id,page\n1,<table><tr><td>\n":    "id¦page / 1¦<table><tr><td>",
+		"{id},{name}\n1,王\n":              "{id}¦{name} / 1¦王",
+		"[id],[name]\n1,王\n":              "[id]¦[name] / 1¦王",
+		"[1],[2]\n3,4\n":                  "[1]¦[2] / 3¦4",
+		"[0;10)\t[10;20)\n3\t4\n":         "[0;10)¦[10;20) / 3¦4",
+		"[2024]\n王\n":                     "[2024] / 王",
 	} {
 		importText(text, importers.Options{}).is(t, want)
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/zizu-records/zizu/internal/delimited"
+	"github.com/zizu-records/zizu/record/rows"
 )
 
 // Web servers give all of these the extension .xls.
@@ -51,8 +52,8 @@ func identifyMarkup(text []byte) (k Kind, ok bool) {
 	return xml, true
 }
 
-// isDelimited reports whether text begins like a table of several columns,
-// whose names leave no tag open.
+// isDelimited reports whether text begins like a table of several columns:
+// nine rows in ten have as many fields as the header.
 func isDelimited(text []byte) bool {
 	return slices.ContainsFunc(strings.Split(delimited.Common, ""), func(delimiter string) bool {
 		r := delimited.NewReader(bytes.NewReader(text), delimited.CSV(delimiter))
@@ -61,15 +62,21 @@ func isDelimited(text []byte) bool {
 			return false
 		}
 		width := len(header.Fields)
-		closesTags := bytes.Contains(header.Raw, []byte("</"))
-		for _, name := range header.Fields {
-			opened := bytes.Count(name.Data, []byte("<"))
-			closed := bytes.Count(name.Data, []byte("</"))
-			if opened != bytes.Count(name.Data, []byte(">")) || closesTags && opened != 2*closed {
-				return false
+		// Rows of markup may hold a comma each, but it falls within their elements.
+		cutsElement := slices.ContainsFunc(header.Fields, leavesTagOpen)
+		alike, unlike := 0, 0
+		for row, err := r.Read(); err == nil; row, err = r.Read() {
+			isMarkup := cutsElement && bytes.Contains(row.Raw, []byte("</"))
+			if len(row.Fields) == width && !isMarkup {
+				alike++
+			} else if len(row.Fields) > 0 {
+				unlike++
 			}
 		}
-		row, err := r.Read()
-		return err == nil && len(row.Fields) == width
+		return alike > 0 && alike >= 9*(unlike-1) // the last row may be cut short
 	})
+}
+
+func leavesTagOpen(name rows.Value) bool {
+	return bytes.Count(name.Data, []byte("<")) != 2*bytes.Count(name.Data, []byte("</"))
 }
