@@ -19,6 +19,8 @@ const (
 	Fixed  = "fixed"
 	DBF    = "dbf"
 	Zizu   = "zizu"
+
+	Postgres = "postgres" // no file, but a table on a server: see package dburl
 )
 
 // Traits is a set of things that are true of a format.
@@ -36,6 +38,7 @@ const (
 	Typed                           // it tells NULL from empty text, and 7 from "7"
 	RandomAccess                    // a row can be read without those before it
 	ForExcel                        // it can be written to suit a spreadsheet program
+	Unordered                       // its rows may come in any order
 )
 
 // Format is a row of the table. The zero Format has no traits.
@@ -60,6 +63,7 @@ var table = []Format{
 	{Name: Fixed, Traits: Imported | Exported | Encoded | Titled | RandomAccess},
 	{Name: DBF, Traits: Imported | Exported | Encoded | RandomAccess, Extensions: []string{".dbf"}},
 	{Name: Zizu, Traits: Imported | Typed | RandomAccess, Extensions: []string{".zizu"}},
+	{Name: Postgres, Traits: Queried | Typed | Unordered},
 }
 
 // Has reports whether f has all of the traits.
