@@ -1,6 +1,9 @@
 package converter
 
-import "github.com/zizu-records/zizu/importers"
+import (
+	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/record"
+)
 
 // Audited is the result of [Audit]. It holds no cell values, but for those that
 // Import's notes and warnings quote.
@@ -56,7 +59,7 @@ type Layout struct {
 	RecordsBytes int64          `json:"records_bytes,omitempty"`
 	TableBytes   int64          `json:"table_bytes,omitempty"`
 	OtherBytes   int64          `json:"other_bytes,omitempty"`
-	MemoryBytes  int64          `json:"memory_bytes,omitempty"` // of the code tables, all expanded
+	MemoryBytes  int64          `json:"memory_bytes,omitempty"` // of the code tables and rules, all expanded
 	Columns      []LayoutColumn `json:"columns,omitempty"`
 }
 
@@ -66,7 +69,7 @@ type LayoutColumn struct {
 	Length       int    `json:"length"`
 	RecordBits   int    `json:"record_bits"`
 	RecordsBytes int64  `json:"records_bytes"`
-	TableBytes   int64  `json:"table_bytes"` // the code tables, or the overflow
+	TableBytes   int64  `json:"table_bytes"` // the code tables and the rules, or the overflow
 	MemoryBytes  int64  `json:"memory_bytes"`
 }
 
@@ -81,6 +84,9 @@ type AuditedColumn struct {
 	PrivateUse int `json:"private_use"`  // characters
 	StrayBytes int `json:"stray_bytes"`  // that were not text in the source's encoding
 	NotInCP950 int `json:"not_in_cp950"` // characters
+
+	// Patterns is what the learned layout found in the column, and uses.
+	Patterns []record.Pattern `json:"patterns"`
 
 	// Tests has the paper's tests at the best L, then at the min-worst point.
 	Tests []PaperTest `json:"tests"`

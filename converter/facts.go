@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -34,6 +35,9 @@ func (a *auditor) surveyColumns() error {
 		c.Duplicates = stats.Rows - c.Distinct
 		c.Tests = []PaperTest{paperTest(c.At(c.BestLength)), paperTest(c.At(c.MinWorstLength))}
 		padded += s.widths[i]
+	}
+	for i, c := range a.table.Info().Columns {
+		s.columns[i].Patterns = append([]record.Pattern{}, c.Patterns...)
 	}
 	a.Columns = s.columns
 	a.TextEncoding = s.encoding.Name()

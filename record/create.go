@@ -99,5 +99,5 @@ func encode(ctx context.Context, w io.Writer, r rows.Reader, o Options, memory e
 			o.Progress(done, total)
 		}
 	}
-	return encoder.Encode(ctx, w, r, encoder.Options{Columns: columns, Memory: memory, Progress: report})
+	return encoder.Encode(ctx, w, r, encoder.Options{Columns: columns, Version: o.version(), Memory: memory, Progress: report})
 }

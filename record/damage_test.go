@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -38,6 +39,21 @@ func smallTable() table {
 func smallFile(t failer, o Options) []byte {
 	o.Index, o.Lengths = []string{"name"}, map[string]Length{"name": 3}
 	return encodeTable(t, smallTable(), o)
+}
+
+// A specimen is a small file, and its table.
+type specimen struct {
+	data  []byte
+	table table
+}
+
+// specimens returns one for each method, layout and format.
+func specimens(t failer) map[string]specimen {
+	all := map[string]specimen{"format 2": {ruledFile(t), ruledTable()}}
+	for name, o := range everyLayout() {
+		all[name] = specimen{smallFile(t, o), smallTable()}
+	}
+	return all
 }
 
 // wantDamage checks that verify names the section, that it lists exactly the rows
@@ -81,10 +97,10 @@ func wantDamage(t *testing.T, data []byte, want table, section string) (readable
 }
 
 func TestEveryFlipAndCutIsFound(t *testing.T) {
-	tb := smallTable()
-	for name, o := range everyLayout() {
+	for name, file := range specimens(t) {
 		t.Run(name, func(t *testing.T) {
-			data := smallFile(t, o)
+			t.Parallel()
+			data, tb := file.data, file.table
 			sections := openSound(t, data).Info().Sections
 			for _, s := range sections {
 				for i := s.Offset; i < s.Offset+s.Bytes; i++ {
@@ -103,7 +119,7 @@ func TestEveryFlipAndCutIsFound(t *testing.T) {
 
 func TestRowsInUndamagedPagesStayReadable(t *testing.T) {
 	tb := sampleTable(t, 3000)
-	data := encodeTable(t, tb, Options{})
+	data := encodeTable(t, tb, Options{FormatVersion: 1})
 	info := openSound(t, data).Info()
 	perPage := page.Size / info.RecordBytes
 
@@ -168,11 +184,10 @@ func exercise(t *testing.T, data []byte, original table) {
 }
 
 func TestChecksBehindTheChecksums(t *testing.T) {
-	tb := smallTable()
-	for name, o := range everyLayout() {
+	for name, file := range specimens(t) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			data := smallFile(t, o)
+			data, tb := file.data, file.table
 			for _, s := range openSound(t, data).Info().Sections[2:] {
 				for bit := range 8 * s.Bytes {
 					exercise(t, rebuild(t, data, func(name string, content []byte) []byte {
@@ -207,24 +222,22 @@ func TestDigestAndIndexCatchWhatChecksumsCannot(t *testing.T) {
 }
 
 func FuzzSection(f *testing.F) {
-	var files [][]byte
-	for _, o := range []Options{
-		{}, {Tables: Trie}, {Method: Even, Tables: Plain},
-		{Method: Partitioned}, {Method: Partitioned, Link: LinkFixed}, {Method: Partitioned, Link: LinkNone},
-	} {
-		data := smallFile(f, o)
+	all := specimens(f)
+	names := slices.Sorted(maps.Keys(all))
+	for i, name := range names {
+		data := all[name].data
 		for _, s := range openSound(f, data).Info().Sections[2:] {
-			f.Add(uint8(len(files)), s.Name, data[s.Offset:][:s.Bytes])
+			f.Add(uint8(i), s.Name, data[s.Offset:][:s.Bytes])
 		}
-		files = append(files, data)
 	}
-	f.Fuzz(func(t *testing.T, file uint8, section string, replacement []byte) {
-		exercise(t, rebuild(t, files[int(file)%len(files)], func(name string, content []byte) []byte {
+	f.Fuzz(func(t *testing.T, number uint8, section string, replacement []byte) {
+		file := all[names[int(number)%len(names)]]
+		exercise(t, rebuild(t, file.data, func(name string, content []byte) []byte {
 			if name == section {
 				return replacement
 			}
 			return content
-		}), smallTable())
+		}), file.table)
 	})
 }
 
@@ -241,6 +254,7 @@ func resealHeader(data []byte) []byte {
 
 func FuzzHeader(f *testing.F) {
 	f.Add(smallFile(f, Options{}))
+	f.Add(smallFile(f, Options{FormatVersion: 2}))
 	f.Fuzz(func(t *testing.T, data []byte) { exercise(t, resealHeader(slices.Clone(data)), smallTable()) })
 }
 
@@ -253,8 +267,10 @@ func TestLaterVersionAsksForAnUpgrade(t *testing.T) {
 }
 
 func TestUnknownSectionsAreIgnored(t *testing.T) {
-	data := rebuild(t, smallFile(t, Options{}), func(_ string, content []byte) []byte { return content }, "later")
-	wantTable(t, openSound(t, data), smallTable())
+	for _, file := range specimens(t) {
+		data := rebuild(t, file.data, func(_ string, content []byte) []byte { return content }, "later")
+		wantTable(t, openSound(t, data), file.table)
+	}
 }
 
 func TestFileCutWhileOpen(t *testing.T) {

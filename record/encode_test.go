@@ -46,7 +46,9 @@ func TestEdgeTablesComeBack(t *testing.T) {
 		"long":       column1(long, long+"四", "", long[3:]),
 		"noise":      column1(string(noise), "x"),
 	} {
-		for layout, o := range everyLayout() {
+		options := everyLayout()
+		options["format 2"] = Options{FormatVersion: 2}
+		for layout, o := range options {
 			t.Run(name+"/"+layout, func(t *testing.T) {
 				t.Parallel()
 				o.Index = []string{"v"}
@@ -103,7 +105,10 @@ func TestLearnedIsNeverLargerThanItsRivals(t *testing.T) {
 		}
 	}
 	for name, values := range columns {
-		size := func(o Options) int { return len(encodeTable(t, column1(values...), o)) }
+		size := func(o Options) int {
+			o.FormatVersion = 1
+			return len(encodeTable(t, column1(values...), o))
+		}
 		learned := size(Options{})
 		for _, rival := range []Options{{Method: Even}, {Length: 1}, {Length: 1, Tables: Plain}} {
 			if size(rival) < learned {
@@ -116,7 +121,7 @@ func TestLearnedIsNeverLargerThanItsRivals(t *testing.T) {
 func TestRecordsLieAtFixedPlaces(t *testing.T) {
 	tb := sampleTable(t, 50)
 	tb.rows = append(tb.rows, tb.rows[7])
-	data := encodeTable(t, tb, Options{})
+	data := encodeTable(t, tb, Options{FormatVersion: 1})
 	info := openSound(t, data).Info()
 	record := func(i int) []byte { return data[int(info.RecordsOffset)+i*info.RecordBytes:][:info.RecordBytes] }
 	if !bytes.Equal(record(7), record(50)) || bytes.Equal(record(7), record(8)) {
@@ -176,6 +181,8 @@ func TestWhatCannotBeEncodedIsRefused(t *testing.T) {
 		{column1(), Options{Method: Partitioned, Length: 1}, rows.ErrOption, "--link none"},
 		{column1(), Options{Length: MaxLength + 1}, rows.ErrOption, "1 to 4096"},
 		{column1(), Options{CodeBits: 11}, rows.ErrOption, "12 to 32"},
+		{column1(), Options{FormatVersion: 3}, rows.ErrOption, "1 or 2"},
+		{column1(), Options{FormatVersion: 2, Method: Even}, rows.ErrOption, "only for the learned method"},
 		{column1(), Options{Index: []string{"w"}}, rows.ErrOption, `The columns are "v"`},
 		{column1(), Options{Lengths: map[string]Length{"w": 2}}, rows.ErrOption, `no column is called "w"`},
 		{column1(many...), Options{Length: 1, CodeBits: 12}, rows.ErrData, "need 13 bits"},

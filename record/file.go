@@ -2,7 +2,10 @@
 // record of the same length, and can be read at once by its number.
 //
 // Each value is cut into L groups of characters, each group is stored as one
-// code, and code tables in the same file hold each phrase once. [Create] makes a
+// code, and code tables in the same file hold each phrase once. In format 2 a record
+// holds only what the row's other codes and its neighbours leave unsaid.
+//
+// [Create] makes a
 // file from any [rows.Reader], and [Open] opens one. Rows and columns count from
 // 0 here, and from 1 in error messages.
 //
@@ -143,6 +146,18 @@ func (f *File) Row(row int) (rows.Row, error) {
 	if err := f.checkPlace(row, 0); err != nil {
 		return rows.Row{}, err
 	}
+	var values rows.Row
+	read := false
+	err := f.guarded(place{row, -1}, func() error {
+		values, read = f.table.RuledRow(row)
+		return nil
+	})
+	if err != nil {
+		return rows.Row{}, err
+	}
+	if read {
+		return values, nil
+	}
 	b := batch{file: f, first: row, rows: 1}
 	b.decode()
 	return b.row(0)
@@ -164,8 +179,9 @@ func (f *File) Groups(row, column int) (groups [][]byte, err error) {
 	return groups, nil
 }
 
-// Expand expands all of a column's code tables now, so that no later read waits
-// for one, and returns the bytes of memory that their phrases take.
+// Expand expands all of a column's code tables and rules now, so that no later read
+// waits for them, and returns the bytes of memory that they take. A table that columns
+// share counts for the first.
 func (f *File) Expand(column int) (bytes int64, err error) {
 	if err := f.checkColumn(column); err != nil {
 		return 0, err

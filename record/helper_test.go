@@ -171,6 +171,9 @@ func drawOptions(t *rapid.T) Options {
 			o.Link = LinkNone
 		}
 	}
+	if o.Method == Learned && o.CodeBits == 0 {
+		o.FormatVersion = rapid.IntRange(0, 2).Draw(t, "format")
+	}
 	if rapid.Bool().Draw(t, "index") {
 		o.Index = []string{"a"}
 	}

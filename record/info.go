@@ -36,12 +36,18 @@ type ColumnInfo struct {
 
 	// Phrases and CodeBits give the size and the code width of each position's
 	// table; the last serves all further ones. A partitioned column has no Phrases.
+	// In format 2 the record holds less than the whole codes, as RecordBits tells.
 	Phrases  []int `json:"phrases,omitempty"`
 	CodeBits []int `json:"code_bits"`
 
 	RecordBits int   `json:"record_bits"`
-	TableBytes int64 `json:"table_bytes"` // the alphabet, and the code tables or the overflow
+	TableBytes int64 `json:"table_bytes"` // outside the records: the alphabet, the code tables or the overflow, and the rules
 	IndexBytes int64 `json:"index_bytes"`
+
+	// These are for format 2. RuleBytes is the part of TableBytes that says how the
+	// codes follow from their parents, and holds the exceptions.
+	RuleBytes int64     `json:"rule_bytes"`
+	Patterns  []Pattern `json:"patterns,omitempty"`
 }
 
 // Info describes the file from its header and schema alone.
@@ -60,13 +66,14 @@ func (f *File) Info() *Info {
 			info.RecordsOffset = int64(e.Offset)
 		}
 	}
+	columnOf := columnsOfFields(catalog)
 	for number := range f.schema.Columns {
-		info.Columns = append(info.Columns, f.columnInfo(number))
+		info.Columns = append(info.Columns, f.columnInfo(number, columnOf))
 	}
 	return info
 }
 
-func (f *File) columnInfo(number int) ColumnInfo {
+func (f *File) columnInfo(number int, columnOf []int) ColumnInfo {
 	c := f.table.Catalog.Columns[number]
 	info := ColumnInfo{
 		Name:       f.schema.Columns[number].Name,
@@ -88,6 +95,11 @@ func (f *File) columnInfo(number int) ColumnInfo {
 			info.CodeBits = append(info.CodeBits, t.Width)
 			info.TableBytes += f.sectionBytes(format.TableName, number, i)
 		}
+		for _, field := range coding.Fields {
+			info.RuleBytes += int64(field.Bytes)
+		}
+		info.TableBytes += info.RuleBytes
+		info.Patterns = patternsOf(f.table.Catalog, coding, columnOf)
 	}
 	return info
 }

@@ -77,6 +77,10 @@ type Options struct {
 	// The default, 0, gives each the least that fits.
 	CodeBits int
 
+	// FormatVersion is the format to write, 1 or 2. The default, 0, takes format 2 where
+	// it makes the file smaller. Only Learned with no CodeBits can be written in format 2.
+	FormatVersion int
+
 	// Index names the columns that get an index for [File.Find].
 	Index []string
 
@@ -147,11 +151,25 @@ func (o *Options) checkFit(method Method) error {
 	case o.CodeBits != 0 && (o.CodeBits < 12 || o.CodeBits > 32):
 		return rows.Errorf(rows.ErrOption, "--code-bits cannot be %d", o.CodeBits).
 			WithHint("Use 12 to 32, or leave it out for the least that fits.")
+	case o.FormatVersion < 0 || o.FormatVersion > format.LatestVersion:
+		return rows.Errorf(rows.ErrOption, "--format-version cannot be %d", o.FormatVersion).
+			WithHint("Use 1 or 2, or leave it out for the smaller file.")
+	case o.FormatVersion == 2 && o.version() != 2:
+		return rows.Errorf(rows.ErrOption, "format 2 is only for the learned method, without --code-bits").
+			WithHint("Leave out --format-version.")
 	case o.Link != "" && method != Partitioned:
 		return rows.Errorf(rows.ErrOption, "the %s method has no links", method).
 			WithHint("Leave out --link, or add --method partitioned.")
 	}
 	return nil
+}
+
+// version returns the format to write, or 0 if the encoder is to choose.
+func (o *Options) version() int {
+	if cmp.Or(o.Method, Learned) != Learned || o.CodeBits != 0 {
+		return 1
+	}
+	return o.FormatVersion
 }
 
 func checkLength(s planner.Settings) error {

@@ -110,8 +110,9 @@ func (b *batch) row(i int) (rows.Row, error) {
 	if b.shrunk {
 		return rows.Row{}, b.file.explain(errShrunk, place{b.first + i, -1})
 	}
-	if failure, failed := b.decoded.Failure(i); failed {
+	row, failure := b.decoded.Row(i)
+	if failure.Err != nil {
 		return rows.Row{}, b.file.explain(failure.Err, place{b.first + i, failure.Column})
 	}
-	return b.decoded.Row(i), nil
+	return rows.Row{Values: row.Values, Residue: row.Residue}, nil // measurably faster than copying row whole
 }

@@ -50,7 +50,7 @@ names files and columns, and holds no cell values.`,
 			if asJSON {
 				return t.printJSON(summary.Audit)
 			}
-			return t.print(table("lrrrrr", summary.Costs) + "\n" + summary.Advice + "\n")
+			return t.print(table("lrrrrr", summary.Costs) + "\n" + describeFound(summary.Found) + summary.Advice + "\n")
 		}, err
 	}
 	return command{Command: cmd, work: work}

@@ -36,6 +36,7 @@ like any other. The file is read back and checked before it is put in place.`,
 	choice(cmd, (*string)(&o.Tables), "tables", "`LAYOUT` of the code tables: … (default front)", "front", "trie", "plain")
 	choice(cmd, (*string)(&o.Link), "link", "`LINK` between partitioned segments: … (default floating)", "floating", "fixed", "none")
 	cmd.Flags().IntVar(&o.CodeBits, "code-bits", 0, "`N` bits for every code, 12 to 32 (default: the least that fits)")
+	cmd.Flags().IntVar(&o.FormatVersion, "format-version", 0, "write format `N`, 1 or 2 (default: 2 where it makes the file smaller)")
 	cmd.Flags().StringArrayVar(&o.Index, "index", nil, "index column `COL` for zizu find; repeatable")
 	input := addImportFlags(cmd)
 

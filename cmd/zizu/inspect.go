@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/zizu-records/zizu/converter"
+	"github.com/zizu-records/zizu/internal/patterns"
 	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -21,9 +22,10 @@ func newInspect(t *terminal) command {
 	cmd := &cobra.Command{
 		Use:   "inspect FILE",
 		Short: "Show what a .zizu file holds, and where its bytes go",
-		Long: `Inspect shows a file's columns and sections, and any data of a fixed-width or dBASE
-source that it keeps hidden in no cell, such as deleted records. It reads only what it
-needs for that: zizu verify checks the rest.`,
+		Long: `Inspect shows a file's columns and sections, how the columns were found to depend on
+each other, and any data of a fixed-width or dBASE source that it keeps hidden in no
+cell, such as deleted records. It reads only what it needs for that: zizu verify checks
+the rest.`,
 		Example: `  zizu inspect owners.zizu
   zizu inspect owners.zizu --hex`,
 		Args: cobra.ExactArgs(1),
@@ -74,7 +76,23 @@ func describeFile(path string, f *record.File, hidden []string) string {
 	for _, s := range info.Sections {
 		sections = append(sections, []string{s.Name, number(s.Offset), number(s.Bytes)})
 	}
-	return text + "SHA-256 of the cells: " + info.Digest + "\n\n" + columnTable(info) + "\n" + table("lrr", sections)
+	return text + "SHA-256 of the cells: " + info.Digest + "\n\n" + columnTable(info) + "\n" + describePatterns(info) + table("lrr", sections)
+}
+
+func describePatterns(info *record.Info) string {
+	var columns []patterns.Column
+	for _, c := range info.Columns {
+		columns = append(columns, patterns.Column{Name: c.Name, Length: c.Length, Patterns: c.Patterns})
+	}
+	return describeFound(patterns.Sentences(columns, info.Rows, "en"))
+}
+
+// describeFound lists what format 2 found in a table, if anything.
+func describeFound(sentences []string) string {
+	if len(sentences) == 0 {
+		return ""
+	}
+	return "Found in the table, and used to store it in less:\n  " + strings.Join(sentences, "\n  ") + "\n\n"
 }
 
 func columnTable(info *record.Info) string {

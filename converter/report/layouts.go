@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/zizu-records/zizu/converter"
+	"github.com/zizu-records/zizu/internal/patterns"
 )
 
 // advice is the audit in one sentence.
@@ -163,7 +164,24 @@ func (w *writer) partSection() *section {
 	for i, c := range best.Columns {
 		columns.add(append([]cell{text(w.columnName(i))}, partCells(c)...)...)
 	}
-	return w.section("parts", w.paragraph("parts.note"), block{Table: files}, block{Table: columns})
+	s := w.section("parts", w.paragraph("parts.note"), block{Table: files}, block{Table: columns})
+	if sentences := w.found(); len(sentences) > 0 {
+		found := &table{Title: w.say("table.found"), Basis: w.measured(), Heads: []head{w.head("found", prose, 0)}}
+		for _, sentence := range sentences {
+			found.add(text(sentence))
+		}
+		s.Blocks = append(s.Blocks, w.paragraph("found.note"), block{Table: found})
+	}
+	return s
+}
+
+// found returns a sentence for each pattern that the learned layout uses.
+func (w *writer) found() []string {
+	var columns []patterns.Column
+	for i, c := range w.layout("learned").Columns {
+		columns = append(columns, patterns.Column{Name: c.Name, Length: c.Length, Patterns: w.Columns[i].Patterns})
+	}
+	return patterns.Sentences(columns, w.Rows, w.lang)
 }
 
 func (w *writer) partTable(title, first string) *table {

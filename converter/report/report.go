@@ -33,6 +33,7 @@ type Summary struct {
 	Audit  *converter.Audited
 	Costs  [][]string // a row of headings, and a row for each layout
 	Advice string     // one sentence
+	Found  []string   // a sentence for each pattern that the learned layout uses
 }
 
 // Audit runs [converter.Audit] and writes its report, which appears whole or not
@@ -66,7 +67,7 @@ func Audit(ctx context.Context, src converter.Source, o Options) (*Summary, erro
 				return nil, err
 			}
 		}
-		return &Summary{audit, w.costs().texts(), w.advice()}, nil
+		return &Summary{Audit: audit, Costs: w.costs().texts(), Advice: w.advice(), Found: w.found()}, nil
 	})
 }
 

@@ -39,6 +39,20 @@ func (s *Set) Add(text []byte) (id uint32, added bool) {
 	return s.add(text, s.hash(text))
 }
 
+// Has reports whether the set holds text.
+func (s *Set) Has(text []byte) bool {
+	if s.slots == nil {
+		return false
+	}
+	hash, mask := s.hash(text), len(s.slots)-1
+	for i := int(hash) & mask; s.slots[i].next != 0; i = (i + 1) & mask {
+		if s.holds(s.slots[i], text, hash) {
+			return true
+		}
+	}
+	return false
+}
+
 // AddAll appends the number of each text to ids. It is faster than Add on a large
 // set, because it waits for the memory of several slots at once.
 func (s *Set) AddAll(ids []uint32, texts [][]byte) []uint32 {

@@ -43,15 +43,22 @@ func newAlphabet(list []uint32) *Alphabet {
 // byFrequency orders characters by the magnitude of their counts. Finer order
 // would cost more to store than it saves.
 func byFrequency(counts *byChar[int]) *Alphabet {
-	var list []uint32
+	list := present(counts)
+	class := func(c uint32) int { return bits.Len(uint(*counts.at(rune(c)))) }
+	slices.SortStableFunc(list, func(a, b uint32) int { return cmp.Compare(class(b), class(a)) })
+	return newAlphabet(list)
+}
+
+// byCodePoint is the order in which numbers and dates ascend.
+func byCodePoint(counts *byChar[int]) *Alphabet { return newAlphabet(present(counts)) }
+
+func present(counts *byChar[int]) (list []uint32) {
 	for c, n := range counts.all() {
 		if n > 0 {
 			list = append(list, uint32(c))
 		}
 	}
-	class := func(c uint32) int { return bits.Len(uint(*counts.at(rune(c)))) }
-	slices.SortStableFunc(list, func(a, b uint32) int { return cmp.Compare(class(b), class(a)) })
-	return newAlphabet(list)
+	return list
 }
 
 // Len returns the number of letters.

@@ -12,14 +12,22 @@ import (
 )
 
 // Spell returns the alphabet of values, and the values spelled in it.
-func Spell(values *textlist.List) (*Alphabet, *textlist.List) {
+func Spell(values *textlist.List) (*Alphabet, *textlist.List) { return spell(values, byFrequency) }
+
+// SpellInOrder is [Spell] with the letters in the order of their code points, so that
+// values sort as they do in UTF-8. It makes a table a little larger.
+func SpellInOrder(values *textlist.List) (*Alphabet, *textlist.List) {
+	return spell(values, byCodePoint)
+}
+
+func spell(values *textlist.List, order func(*byChar[int]) *Alphabet) (*Alphabet, *textlist.List) {
 	var counts byChar[int]
 	for _, part := range parallel.Spans(values.Len(), 1<<17, func(lo, hi int) *byChar[int] { return count(values, lo, hi) }) {
 		for c, n := range part.all() {
 			*counts.at(c) += n
 		}
 	}
-	a := byFrequency(&counts)
+	a := order(&counts)
 	var spellings byChar[glyph]
 	for letter, c := range a.chars {
 		*spellings.at(rune(c)) = glyphOf(chars.AppendSequence, rune(letter))

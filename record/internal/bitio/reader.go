@@ -8,6 +8,23 @@ import (
 // Get returns the width bits of data from bit pos on. Bits beyond data are zero.
 func Get(data []byte, pos, width int) uint64 { return peek(data, pos) & (1<<(width&63) - 1) }
 
+// GetAll is [Get] for numbers of up to 32 bits, of which each lies stride bits after the last.
+func GetAll(dst []uint32, data []byte, pos, stride, width int) {
+	if width == 0 {
+		clear(dst)
+		return
+	}
+	mask := uint64(1)<<(width&63) - 1
+	for i := range dst {
+		if at := pos >> 3; at+8 <= len(data) {
+			dst[i] = uint32(binary.LittleEndian.Uint64(data[at:]) >> (pos & 7) & mask)
+		} else {
+			dst[i] = uint32(peekEnd(data, pos) & mask)
+		}
+		pos += stride
+	}
+}
+
 func peek(data []byte, pos int) uint64 {
 	if i := pos >> 3; i+8 <= len(data) {
 		return binary.LittleEndian.Uint64(data[i:]) >> (pos & 7)

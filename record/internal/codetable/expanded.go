@@ -36,10 +36,14 @@ const (
 	elsewhereBytes = 9
 )
 
+func holdsPhrase(slot []byte) bool { return len(slot) > 0 && slot[0] != elsewhere }
+
+func phraseIn(slot []byte) []byte { return slot[1 : 1+uint(slot[0])] }
+
 func (e *expanded) phrase(i uint) []byte {
 	slot := e.data[i*e.slot:]
-	if size := uint(slot[0]); size != elsewhere {
-		return slot[1 : 1+size]
+	if holdsPhrase(slot) {
+		return phraseIn(slot)
 	}
 	return e.data[binary.LittleEndian.Uint32(slot[1:]):binary.LittleEndian.Uint32(slot[5:])]
 }

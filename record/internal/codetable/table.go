@@ -4,6 +4,8 @@
 package codetable
 
 import (
+	"slices"
+
 	"github.com/zizu-records/zizu/internal/bulk"
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
@@ -124,17 +126,52 @@ func (t *Table) Phrase(code uint) ([]byte, error) {
 // PhrasesOf sets texts[i] to the phrase for codes[i]. It finds all their slots first,
 // so that the processor can wait for those together.
 func (t *Table) PhrasesOf(codes []uint32, texts [][]byte) (err error) {
-	for i, code := range codes {
-		texts[i] = nil
-		if e := t.cached(uint(code)); e != nil {
-			texts[i] = e.data[uint(code)&(1<<(t.shift&63)-1)*e.slot:][:e.slot]
+	texts = texts[:len(codes)]
+	if t.Phrases <= 1<<t.shift { // one block, which stays in the processor's cache
+		if e := t.cached(0); e != nil && slices.Max(codes) < uint32(t.Phrases) {
+			for i, code := range codes {
+				texts[i] = e.phrase(uint(code))
+			}
+			return nil
 		}
 	}
-	textlist.Prefetch(texts[:len(codes)])
-	for i := 0; i < len(codes) && err == nil; i++ {
-		texts[i], err = t.Phrase(uint(codes[i]))
+	for i, code := range codes {
+		texts[i] = t.slot(code)
 	}
-	return err
+	textlist.Prefetch(texts)
+	for i, slot := range texts {
+		if holdsPhrase(slot) {
+			texts[i] = phraseIn(slot)
+		} else if texts[i], err = t.Phrase(uint(codes[i])); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// PhraseOfEach is [Table.PhrasesOf] for one code of each table.
+func PhraseOfEach(tables []*Table, codes []uint32, texts [][]byte) (err error) {
+	for i, t := range tables {
+		texts[i] = t.slot(codes[i])
+	}
+	textlist.Prefetch(texts)
+	for i, slot := range texts {
+		if holdsPhrase(slot) {
+			texts[i] = phraseIn(slot)
+		} else if texts[i], err = tables[i].Phrase(uint(codes[i])); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// slot returns a code's slot, or nil if its block has not been expanded.
+func (t *Table) slot(code uint32) []byte {
+	e := t.cached(uint(code))
+	if e == nil {
+		return nil
+	}
+	return e.data[uint(code)&(1<<(t.shift&63)-1)*e.slot:][:e.slot]
 }
 
 func (t *Table) cached(code uint) *expanded {

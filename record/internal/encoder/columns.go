@@ -28,18 +28,38 @@ type plannedColumn struct {
 	plans  planner.Plans
 	rows   ingest.Rows
 	index  *writer.Section // nil if it has none
+
+	inOrder  bool // its letters are, and do not go by frequency
+	forRules bool // it may be stored in format 2
 }
 
 // A codedColumn has its tables, and its codes for every row.
 type codedColumn struct {
-	*writer.Column
-	index *writer.Section
+	variants []variant // the first is the best for format 1, and any others are for format 2
+	index    *writer.Section
+	inOrder  bool
 }
 
-// codeColumns takes each column by itself from values to codes. Those with the most
+// codeColumns takes each column from values to codes.
+func codeColumns(ctx context.Context, store *spool.Store, table *ingest.Table, o Options) ([]codedColumn, error) {
+	pooled, err := codePools(ctx, store, table, o)
+	if err != nil {
+		return nil, err
+	}
+	coded, err := codeEach(ctx, store, table, o)
+	if err != nil {
+		return nil, err
+	}
+	for number, v := range pooled {
+		coded[number].variants = append(coded[number].variants, v)
+	}
+	return coded, nil
+}
+
+// codeEach codes each column by itself. Those with the most
 // distinct values are chosen last and together, when it is known how many bits the
 // others have left in the record's last byte.
-func codeColumns(ctx context.Context, store *spool.Store, table *ingest.Table, o Options) ([]codedColumn, error) {
+func codeEach(ctx context.Context, store *spool.Store, table *ingest.Table, o Options) ([]codedColumn, error) {
 	coded := make([]codedColumn, len(table.Columns))
 	errs := make([]error, len(table.Columns)) // by column, so that the first is reported on any number of cores
 	finish := func(columns []*plannedColumn, record planner.Record) {
@@ -72,7 +92,7 @@ func codeColumns(ctx context.Context, store *spool.Store, table *ingest.Table, o
 	record := planner.Record{Rows: table.Rows, Last: true}
 	for number, c := range coded {
 		if !largest.holds(number) {
-			record.OtherBits += c.Coding.Bits()
+			record.OtherBits += c.variants[0].Coding.Bits()
 		}
 	}
 	finish(largest.columns, record)
@@ -94,10 +114,10 @@ func planColumn(ctx context.Context, store *spool.Store, table *ingest.Table, nu
 	if err != nil {
 		return nil, err
 	}
-	c := &plannedColumn{number: number, rows: values.Rows}
-	var options ColumnOptions // the residue takes the defaults
-	if number < len(o.Columns) {
-		options = o.Columns[number]
+	options := o.column(number)
+	c := &plannedColumn{number: number, rows: values.Rows, forRules: o.Version != 1}
+	c.inOrder = c.forRules && planner.Ascends(values)
+	if number < len(table.Schema.Columns) {
 		c.name = table.Schema.Columns[number].Name
 	}
 	if options.Indexed {
@@ -105,7 +125,7 @@ func planColumn(ctx context.Context, store *spool.Store, table *ingest.Table, nu
 			return nil, err
 		}
 	}
-	c.plans = planner.Spell(values, options.Settings).Plans()
+	c.plans = planner.Spell(values, options.Settings, c.inOrder).Plans()
 	return c, ctx.Err()
 }
 
@@ -123,8 +143,20 @@ func (c *plannedColumn) write(store *spool.Store, d *writer.Draft) (codedColumn,
 		e := rows.Errorf(rows.ErrData, "at L = %d its codes need %d bits, and --code-bits is %d", d.Coding.L(), d.Coding.Widest(), c.plans.CodeBits)
 		return codedColumn{}, e.At(0, c.name).WithHint("Raise --code-bits, or leave it out for the least that fits.")
 	}
-	written, err := d.Write(store, c.number, c.rows)
-	return codedColumn{written, c.index}, err
+	drafts := []*writer.Draft{d}
+	// A cut that narrows a whole code may hide what a parent could say of the value.
+	if whole := c.plans.Dictionary(); c.forRules && whole != nil && d.Coding.L() > 1 {
+		drafts = append(drafts, whole)
+	}
+	coded := codedColumn{index: c.index, inOrder: c.inOrder}
+	for _, d := range drafts {
+		written, err := d.Write(store, c.number, c.rows)
+		if err != nil {
+			return codedColumn{}, err
+		}
+		coded.variants = append(coded.variants, variant{Column: written})
+	}
+	return coded, nil
 }
 
 // largestColumns holds, of the columns planned so far, those with the most distinct values.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/page"
+	"github.com/zizu-records/zizu/record/internal/rule"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -26,6 +27,18 @@ func (c *Catalog) RecordBytes() int {
 		bits += column.Coding.Bits()
 	}
 	return (bits + 7) / 8
+}
+
+// Fields returns the fields of a file of format 2, and the phrases of each one's table.
+func (c *Catalog) Fields() (fields []rule.Field, phrases []int) {
+	for _, column := range c.Columns {
+		coding := column.Coding.(*Phrases)
+		fields = append(fields, coding.Fields...)
+		for position := range coding.Fields {
+			phrases = append(phrases, coding.Tables[coding.TableAt(position)].Phrases)
+		}
+	}
+	return fields, phrases
 }
 
 // Marshal returns the schema section.
@@ -53,7 +66,7 @@ func (c *Catalog) Marshal() []byte {
 }
 
 // ReadCatalog reads what Marshal wrote.
-func ReadCatalog(s *page.Section) (*Catalog, error) {
+func ReadCatalog(s *page.Section, version int) (*Catalog, error) {
 	r, err := s.Reader()
 	if err != nil {
 		return nil, err
@@ -65,10 +78,10 @@ func ReadCatalog(s *page.Section) (*Catalog, error) {
 	c.Schema = readSchema(r)
 	hasResidue := r.Number(1) == 1
 	for range c.Schema.Columns {
-		c.Columns = append(c.Columns, readColumn(r, rows.MaxCellBytes))
+		c.Columns = append(c.Columns, readColumn(r, version, c, rows.MaxCellBytes))
 	}
 	if hasResidue {
-		c.Columns = append(c.Columns, readColumn(r, MaxResidue))
+		c.Columns = append(c.Columns, readColumn(r, version, c, MaxResidue))
 	}
 	if !r.OK() {
 		return nil, s.Malformed()

@@ -4,6 +4,7 @@ import (
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/codetable"
 	"github.com/zizu-records/zizu/record/internal/partition"
+	"github.com/zizu-records/zizu/record/internal/rule"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -52,18 +53,22 @@ func (c Column) marshal(w *bitio.Writer) {
 	c.Coding.marshal(w)
 }
 
-func readColumn(r *bitio.Reader, maxValueBytes int) Column {
+// readColumn reads the column that follows those in a catalog.
+func readColumn(r *bitio.Reader, version int, catalog *Catalog, maxValueBytes int) Column {
 	c := Column{Method: Method(r.Number(int(Partitioned)))}
 	length := r.Number(rows.MaxCellBytes-1) + 1
 	c.Usual = rows.Kind(r.Number(int(rows.Blob)))
 	c.Longest = r.Number(maxValueBytes + 1)
-	if c.Usual == rows.Null || length > max(MaxLength, c.Longest) {
+	if c.Usual == rows.Null || length > max(MaxLength, c.Longest) || version > 1 && c.Method != Learned {
 		r.Fail()
 	}
-	if c.Method == Partitioned {
+	switch {
+	case version > 1:
+		c.Coding = readRuledPhrases(r, length, catalog)
+	case c.Method == Partitioned:
 		c.Coding = readSegments(r, length)
-	} else {
-		c.Coding = readPhrases(r, length)
+	default:
+		c.Coding = readTables(r, length, version)
 	}
 	return c
 }
@@ -73,6 +78,12 @@ type Phrases struct {
 	Length int
 	Layout codetable.Layout
 	Tables []Table // by position; the last serves all further ones
+
+	// These are for format 2. A column that is Shared has the alphabet and the tables of its
+	// Owner, an earlier column that is not.
+	Fields []rule.Field // one for each position
+	Shared bool
+	Owner  int
 }
 
 // Table is what the catalog says of a code table.
@@ -88,8 +99,14 @@ func (p *Phrases) TableAt(position int) int { return min(position, len(p.Tables)
 func (p *Phrases) L() int { return p.Length }
 
 // Bits implements [Coding].
-func (p *Phrases) Bits() int {
-	bits := (p.Length - len(p.Tables)) * p.Tables[len(p.Tables)-1].Width
+func (p *Phrases) Bits() (bits int) {
+	if p.Fields != nil {
+		for _, f := range p.Fields {
+			bits += f.Width
+		}
+		return bits
+	}
+	bits = (p.Length - len(p.Tables)) * p.Tables[len(p.Tables)-1].Width
 	for _, t := range p.Tables {
 		bits += t.Width
 	}
@@ -106,19 +123,59 @@ func (p *Phrases) Widest() int {
 }
 
 func (p *Phrases) marshal(w *bitio.Writer) {
+	if p.Fields == nil {
+		p.marshalTables(w, 1)
+		return
+	}
+	if p.Shared {
+		w.Number(p.Owner + 1)
+	} else {
+		w.Number(0)
+		p.marshalTables(w, 2)
+	}
+	for i := range p.Fields {
+		p.Fields[i].Marshal(w)
+	}
+}
+
+func (p *Phrases) marshalTables(w *bitio.Writer, version int) {
 	w.Number(int(p.Layout))
 	w.Number(len(p.Tables) - 1)
 	for _, t := range p.Tables {
 		w.Number(t.Phrases)
-		w.Number(t.Width)
+		if version == 1 {
+			w.Number(t.Width)
+		}
 	}
 }
 
-func readPhrases(r *bitio.Reader, length int) *Phrases {
+func readTables(r *bitio.Reader, length, version int) *Phrases {
 	p := &Phrases{Length: length, Layout: codetable.Layout(r.Number(int(codetable.Plain)))}
 	p.Tables = make([]Table, r.Count(min(length, maxTables)-1)+1)
 	for i := range p.Tables {
-		p.Tables[i] = Table{Phrases: r.Number(1 << 32), Width: r.Number(32)}
+		t := &p.Tables[i]
+		t.Phrases = r.Number(1 << 32)
+		t.Width = bitio.Width(t.Phrases)
+		if version == 1 {
+			t.Width = r.Number(32)
+		}
+	}
+	return p
+}
+
+// readRuledPhrases reads the coding of format 2, for the column that follows those in c.
+func readRuledPhrases(r *bitio.Reader, length int, c *Catalog) (p *Phrases) {
+	if owner := r.Number(len(c.Columns)) - 1; owner < 0 {
+		p = readTables(r, length, 2)
+	} else {
+		own := c.Columns[owner].Coding.(*Phrases)
+		p = &Phrases{Length: length, Layout: own.Layout, Tables: own.Tables, Shared: true, Owner: owner}
+		if own.Shared || length < len(own.Tables) {
+			r.Fail()
+		}
+	}
+	for len(p.Fields) < length && r.OK() {
+		p.Fields = append(p.Fields, rule.ReadField(r, c.Rows, MaxSectionBytes))
 	}
 	return p
 }

@@ -27,7 +27,7 @@ const (
 	directoryOffset = 16
 
 	// LatestVersion is the newest format. Every earlier one is read too.
-	LatestVersion = 1
+	LatestVersion = 2
 
 	// MaxSectionBytes bounds the sections together, so that places in bits fit an int.
 	MaxSectionBytes = 1 << 48
@@ -38,6 +38,7 @@ const (
 	HeaderName    = "header"
 	ChecksumsName = "checksums"
 	SchemaName    = "schema"
+	RulesName     = "rules"
 	RecordsName   = "records"
 
 	AlphabetName = "alphabet"
@@ -75,17 +76,14 @@ type Entry struct {
 
 // Preamble returns all that precedes the sections: the header and the checksums.
 func Preamble(version int, entries []Entry) []byte {
-	var directory bitio.Writer
+	directory := marshalDirectory(version, entries)
 	var sums []byte
-	directory.Number(len(entries))
 	for _, e := range entries {
-		directory.Number(e.Size)
-		directory.String(e.Name)
 		sums = append(sums, e.Sums...)
 	}
 	header := binary.LittleEndian.AppendUint32([]byte(magic), uint32(version))
-	header = binary.LittleEndian.AppendUint32(header, uint32(directoryOffset+len(directory.Bytes())+8))
-	header = append(header, directory.Bytes()...)
+	header = binary.LittleEndian.AppendUint32(header, uint32(directoryOffset+len(directory)+8))
+	header = append(header, directory...)
 	header = binary.LittleEndian.AppendUint32(header, page.Checksum(sums))
 	header = binary.LittleEndian.AppendUint32(header, page.Checksum(header))
 	return append(header, sums...)
@@ -123,12 +121,9 @@ func ReadContainer(data []byte) (*Container, error) {
 		sections:  map[string]*page.Section{},
 	}
 	directory := bitio.NewReader(header[directoryOffset : len(header)-8])
-	total := 0
-	for n := directory.Count(directory.Left() / 8); n > 0 && directory.OK(); n-- {
-		size := directory.Number(MaxSectionBytes - total)
-		c.Extents = append(c.Extents, Extent{Name: directory.String(), Size: size})
-		c.Checksums.Size += page.SumBytes(size)
-		total += size
+	c.Extents = readDirectory(directory, version)
+	for _, e := range c.Extents {
+		c.Checksums.Size += page.SumBytes(e.Size)
 	}
 	c.placeSections()
 	if !directory.OK() || len(c.sections) != len(c.Extents) {

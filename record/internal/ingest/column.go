@@ -110,6 +110,11 @@ func (c *Column) Values(ctx context.Context) (Values, error) {
 	return v, nil
 }
 
+// Peek returns a column in which no row waits, and leaves it as it is.
+func (c *Column) Peek() Values {
+	return Values{Usual: c.usual, Stored: c.distinct.List(), Counts: c.counts, Rows: Rows{c.numbers}}
+}
+
 // Values is a column as its distinct values, numbered by first appearance.
 type Values struct {
 	Usual  rows.Kind

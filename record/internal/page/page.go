@@ -85,7 +85,7 @@ func (s *Section) Bytes(start, end int) ([]byte, error) {
 		return nil, s.cut()
 	}
 	for p := uint(start) / Size; p <= uint(end-1)/Size; p++ {
-		if s.checked[p/32].Load()>>(p%32)&1 == 0 {
+		if !s.isChecked(p) {
 			if err := s.check(int(p)); err != nil {
 				return nil, err
 			}
@@ -111,6 +111,10 @@ func (s *Section) Whole() []byte {
 
 // Bits returns the width bits from bit pos on.
 func (s *Section) Bits(pos, width int) (int, error) {
+	// Nearly always, they lie well within a page that has been checked.
+	if i := uint(pos) / 8; i%Size <= Size-8 && i+8 <= uint(len(s.data)) && s.isChecked(i/Size) {
+		return int(binary.LittleEndian.Uint64(s.data[i:]) >> (pos & 7) & (1<<(width&63) - 1)), nil
+	}
 	data, err := s.Span(pos, pos+width)
 	if err != nil {
 		return 0, err
@@ -123,6 +127,17 @@ func (s *Section) Reader() (*bitio.Reader, error) {
 	data, err := s.Bytes(0, s.Size)
 	return bitio.NewReader(data), err
 }
+
+// Touch brings a bit into the processor's cache. The result is unchecked, and only for
+// keeping the compiler from dropping the load.
+func (s *Section) Touch(pos int) byte {
+	if i := uint(pos) / 8; i < uint(len(s.data)) {
+		return s.data[i]
+	}
+	return 0
+}
+
+func (s *Section) isChecked(p uint) bool { return s.checked[p/32].Load()>>(p%32)&1 == 1 }
 
 func (s *Section) cut() error { return s.Damaged("the file ends before it does") }
 

@@ -40,6 +40,9 @@ func OpenAt(s *page.Section, start, size int) (*Head, error) {
 	return &Head{bitio.NewReader(data), s, start + size}, err
 }
 
+// Next returns where the next part starts.
+func (h *Head) Next() int { return h.next }
+
 // Array is a part that holds numbers of one width.
 type Array struct {
 	Section      *page.Section
@@ -107,3 +110,6 @@ func (p Pieces) At(i int) ([]byte, error) {
 	}
 	return p.ends.Section.Bytes(p.start+from, p.start+to)
 }
+
+// Section returns the section in which the pieces lie.
+func (p Pieces) Section() *page.Section { return p.ends.Section }

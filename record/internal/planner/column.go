@@ -7,6 +7,7 @@
 package planner
 
 import (
+	"bytes"
 	"sync"
 
 	"github.com/zizu-records/zizu/internal/textlist"
@@ -74,11 +75,30 @@ type lengths struct {
 	longest         int                   // in bytes
 }
 
-// Spell prepares a column for planning.
-func Spell(v ingest.Values, s Settings) *Column {
+// Ascends reports whether a column's new values mostly come in ascending order, as serial
+// numbers and dates do. Their codes do so too only if its letters keep their own order.
+func Ascends(v ingest.Values) bool {
+	const leastValues, probes, percent = 256, 4096, 70 // by chance it would be 50
+	pairs := v.Stored.Len() - 1
+	n, ascending := min(pairs, probes), 0
+	for i := range n {
+		first := i * pairs / n
+		if bytes.Compare(v.Stored.At(first), v.Stored.At(first+1)) < 0 {
+			ascending++
+		}
+	}
+	return pairs >= leastValues && 100*ascending >= percent*n
+}
+
+// Spell prepares a column for planning. Its letters go by their frequency, unless inOrder is set.
+func Spell(v ingest.Values, s Settings, inOrder bool) *Column {
 	c := &Column{Settings: s, rows: v.Rows.Len(), usual: v.Usual}
 	var spelled *textlist.List
-	c.alphabet, spelled = alphabet.Spell(v.Stored)
+	if inOrder {
+		c.alphabet, spelled = alphabet.SpellInOrder(v.Stored)
+	} else {
+		c.alphabet, spelled = alphabet.Spell(v.Stored)
+	}
 	var counting sync.WaitGroup // beside the sort, which starts on one core
 	counting.Go(func() { c.lengths = measure(v, spelled) })
 	c.values, c.places = spelled.Sorted()

@@ -46,6 +46,14 @@ type Plans struct {
 	list []*Plan
 }
 
+// Dictionary returns the draft that keeps each value whole, if choosing has built one.
+func (p Plans) Dictionary() *writer.Draft {
+	if d := p.list[0].draft; d != nil && d.Coding.L() == 1 {
+		return d
+	}
+	return nil
+}
+
 func (c *Column) newSearch(lo, hi int) *grouping.Search {
 	return &grouping.Search{
 		Values: c.values, Rows: c.rows, MinLength: lo, MaxLength: hi, CodeBits: c.CodeBits,

@@ -9,7 +9,7 @@ import (
 
 const (
 	batchBytes = 1 << 24 // about the most text that a batch of several rows may have
-	runRows    = 256     // whose phrases fit the processor's nearest cache
+	phraseRows = 256     // whose phrases fit the processor's nearest cache
 )
 
 // Batch is consecutive rows, decoded a column at a time, which keeps that column's
@@ -18,14 +18,16 @@ type Batch struct {
 	table    *Table
 	run      codes.Run
 	stored   values       // column by column
-	cells    []rows.Value // row by row, the residue included
+	cells    []rows.Value // of the row that was asked for last, the residue included
 	failures map[int]Failure
 }
 
 // values is stored values, end to end.
 type values struct {
-	text    []byte
-	ends    []int
+	text []byte
+	ends []int // where the first begins, and each ends
+
+	codes   []uint32 // scratch
 	phrases [][]byte // scratch
 }
 
@@ -40,22 +42,19 @@ func (b *Batch) Decode(t *Table, first, n int) (ok bool) {
 	b.table = t
 	b.failures = nil
 	b.stored.text = b.stored.text[:0]
-	b.stored.ends = b.stored.ends[:0]
+	b.stored.ends = append(b.stored.ends[:0], 0)
+	b.run.Reset(&t.Records, first, n)
 	for _, c := range t.Columns {
-		for lo := 0; lo < n; lo += runRows {
-			b.run.Reset(&t.Records, first+lo, min(runRows, n-lo))
-			b.readRun(c, lo)
-			if n > 1 && len(b.stored.text) > batchBytes {
-				return false
-			}
+		b.readColumn(c)
+		if n > 1 && len(b.stored.text) > batchBytes {
+			return false
 		}
 	}
-	b.untag(n)
 	return true
 }
 
-// readRun reads the rows one by one if it must, which also tells what is wrong with each.
-func (b *Batch) readRun(c *Column, lo int) {
+// readColumn reads the rows one by one if it must, which also tells what is wrong with each.
+func (b *Batch) readColumn(c *Column) {
 	out := &b.stored
 	d, openErr := c.decoder()
 	if openErr == nil && b.run.Rows > 1 && d.appendRun(out, &b.run) {
@@ -67,31 +66,9 @@ func (b *Batch) readRun(c *Column, lo int) {
 			out.text, err = d.appendValue(out.text, b.run.First+i)
 		}
 		if err != nil {
-			b.fail(lo+i, c, err)
+			b.fail(i, c, err)
 		}
 		out.ends = append(out.ends, len(out.text))
-	}
-}
-
-// untag makes the cells, now that the text has stopped moving.
-func (b *Batch) untag(n int) {
-	width := len(b.table.Columns)
-	b.cells = slices.Grow(b.cells[:0], n*width)[:n*width]
-	start := 0
-	for _, c := range b.table.Columns {
-		for i, end := range b.stored.ends[c.number*n:][:n] {
-			cell := &b.cells[i*width+c.number]
-			cell.Kind = c.Usual
-			cell.Data = b.stored.text[start:end:end]
-			start = end
-			if c.isPlain(cell.Data) {
-				continue
-			}
-			var err error
-			if *cell, err = c.untag(cell.Data); err != nil {
-				b.fail(i, c, err)
-			}
-		}
 	}
 }
 
@@ -104,21 +81,27 @@ func (b *Batch) fail(i int, c *Column, err error) {
 	}
 }
 
-// Failure returns the damage in row i of the batch, if it has any.
-func (b *Batch) Failure(i int) (f Failure, failed bool) {
-	if b.failures != nil {
-		f, failed = b.failures[i]
+// Row returns row i of the batch, which is valid until the next call, or else its damage.
+func (b *Batch) Row(i int) (rows.Row, Failure) {
+	if failure, failed := b.failures[i]; failed {
+		return rows.Row{}, failure
 	}
-	return f, failed
-}
-
-// Row returns row i of the batch, which must have no failure.
-func (b *Batch) Row(i int) rows.Row {
-	width := len(b.table.Columns)
-	n := len(b.table.Catalog.Schema.Columns)
-	cells := b.cells[i*width:][:width]
-	if width > n {
-		return rows.Row{Values: cells[:n:n], Residue: cells[n].Data}
+	columns := b.table.Columns
+	b.cells = slices.Grow(b.cells[:0], len(columns))[:len(columns)]
+	text, ends := b.stored.text, b.stored.ends
+	for number, c := range columns {
+		stored := text[ends[i]:ends[i+1]:ends[i+1]]
+		i += b.run.Rows
+		cell := &b.cells[number]
+		cell.Kind = c.Usual
+		cell.Data = stored
+		if c.isPlain(stored) {
+			continue
+		}
+		var err error
+		if *cell, err = c.untag(stored); err != nil {
+			return rows.Row{}, Failure{number, err}
+		}
 	}
-	return rows.Row{Values: cells[:n:n]}
+	return b.table.rowOf(b.cells), Failure{}
 }

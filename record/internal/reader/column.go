@@ -18,6 +18,7 @@ type Column struct {
 	table  *Table
 	number int
 	offset int                // in bits, within a record
+	fields []codes.Field      // in format 2
 	index  *constituent.Index // nil if it has none
 
 	mu     sync.Mutex
@@ -69,18 +70,18 @@ func (c *Column) open() *opened {
 }
 
 func (c *Column) newDecoder() (decoder, error) {
+	if segments, ok := c.Coding.(format.Segments); ok {
+		return openSegments(c, segments)
+	}
+	return openPhrases(c, c.Coding.(*format.Phrases))
+}
+
+func (c *Column) readAlphabet() (*alphabet.Alphabet, error) {
 	section, err := c.section(format.AlphabetName)
 	if err != nil {
 		return nil, err
 	}
-	letters, err := alphabet.Read(section)
-	if err != nil {
-		return nil, err
-	}
-	if segments, ok := c.Coding.(format.Segments); ok {
-		return openSegments(c, segments, letters)
-	}
-	return openPhrases(c, c.Coding.(*format.Phrases), letters)
+	return alphabet.Read(section)
 }
 
 // section returns one of the column's sections, which the file must have.

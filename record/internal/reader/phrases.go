@@ -2,6 +2,7 @@ package reader
 
 import (
 	"bytes"
+	"encoding/binary"
 	"slices"
 
 	"github.com/zizu-records/zizu/record/internal/alphabet"
@@ -15,48 +16,77 @@ type phraseDecoder struct {
 	records         *codes.Records
 	length, longest int
 	alphabet        *alphabet.Alphabet
-	positions       []position // the first few; further ones are like the last
+	shared          bool // the alphabet and the tables are another column's
+
+	// These are by position. Further positions have the last table, and fields like the last.
+	tables []*codetable.Table
+	fields []codes.Field
 }
 
-// A position is where one of a value's codes lies, and the table that it refers to.
-type position struct {
-	field codes.Field
-	table *codetable.Table
-}
-
-func openPhrases(c *Column, coding *format.Phrases, letters *alphabet.Alphabet) (decoder, error) {
-	d := &phraseDecoder{records: &c.table.Records, length: coding.Length, longest: c.Longest, alphabet: letters}
-	offset := c.offset
-	for i, t := range coding.Tables {
-		section, err := c.section(format.TableName, i)
-		if err != nil {
-			return nil, err
+func openPhrases(c *Column, coding *format.Phrases) (decoder, error) {
+	d := &phraseDecoder{records: &c.table.Records, length: coding.Length, longest: c.Longest, shared: coding.Shared}
+	if err := d.openTables(c, coding); err != nil {
+		return nil, err
+	}
+	d.fields = c.fields
+	if d.fields == nil { // in format 1, each code lies whole after the last
+		offset := c.offset
+		for _, t := range coding.Tables {
+			d.fields = append(d.fields, codes.Field{Offset: offset, Width: t.Width})
+			offset += t.Width
 		}
-		table, err := codetable.Open(section, codetable.Spec{Layout: coding.Layout, Phrases: t.Phrases, Longest: c.Longest}, letters)
-		if err != nil {
-			return nil, err
-		}
-		d.positions = append(d.positions, position{codes.Field{Offset: offset, Width: t.Width}, table})
-		offset += t.Width
 	}
 	return d, nil
 }
 
-func (d *phraseDecoder) position(i int) position {
-	if i < len(d.positions) {
-		return d.positions[i]
+func (d *phraseDecoder) openTables(c *Column, coding *format.Phrases) (err error) {
+	if coding.Shared {
+		owner, err := c.table.Columns[coding.Owner].decoder()
+		if err != nil {
+			return err
+		}
+		d.alphabet = owner.(*phraseDecoder).alphabet
+		d.tables = owner.(*phraseDecoder).tables
+		return nil
 	}
-	last := len(d.positions) - 1
-	return position{d.positions[last].field.After(i - last), d.positions[last].table}
+	if d.alphabet, err = c.readAlphabet(); err != nil {
+		return err
+	}
+	for i, t := range coding.Tables {
+		section, err := c.section(format.TableName, i)
+		if err != nil {
+			return err
+		}
+		table, err := codetable.Open(section, codetable.Spec{Layout: coding.Layout, Phrases: t.Phrases, Longest: c.Longest}, d.alphabet)
+		if err != nil {
+			return err
+		}
+		d.tables = append(d.tables, table)
+	}
+	return nil
 }
 
-func (d *phraseDecoder) phrase(row, i int) ([]byte, error) {
-	p := d.position(i)
-	code, err := d.records.Code(p.field, row)
+// field returns where a position's code lies, using spare if it must.
+func (d *phraseDecoder) field(position int, spare *codes.Field) *codes.Field {
+	if position < len(d.fields) {
+		return &d.fields[position]
+	}
+	last := len(d.fields) - 1
+	*spare = d.fields[last].After(position - last)
+	return spare
+}
+
+func (d *phraseDecoder) table(position int) *codetable.Table {
+	return d.tables[min(position, len(d.tables)-1)]
+}
+
+func (d *phraseDecoder) phrase(row, position int) ([]byte, error) {
+	var spare codes.Field
+	code, err := d.records.Code(d.field(position, &spare), row)
 	if err != nil {
 		return nil, err
 	}
-	return p.table.Phrase(uint(code))
+	return d.table(position).Phrase(uint(code))
 }
 
 func (d *phraseDecoder) appendValue(dst []byte, row int) ([]byte, error) {
@@ -87,44 +117,76 @@ func (d *phraseDecoder) pieces(row int) ([][]byte, error) {
 // processor waits for many at once.
 func (d *phraseDecoder) appendRun(out *values, run *codes.Run) (ok bool) {
 	const maxLength = 32
-	n := run.Rows
 	if d.length > maxLength {
 		return false
 	}
-	out.phrases = slices.Grow(out.phrases[:0], n*d.length)[:n*d.length] // position by position
-	for i := range d.length {
-		p := d.position(i)
-		list, err := run.Codes(p.field)
-		if err != nil || p.table.PhrasesOf(list, out.phrases[i*n:]) != nil {
+	out.codes = out.codes[:0] // position by position
+	for position := range d.length {
+		var spare codes.Field
+		list, err := run.Codes(d.field(position, &spare))
+		if err != nil {
 			return false
 		}
+		out.codes = append(out.codes, list...)
 	}
-	text, ends, phrases := out.text, out.ends, out.phrases
-	for row := 0; row < n && len(text) <= batchBytes; row++ {
-		for i := row; i < len(phrases); i += n {
-			text = append(text, phrases[i]...)
+	text, ends := out.text, out.ends
+	for lo := 0; lo < run.Rows; lo += phraseRows {
+		n := min(phraseRows, run.Rows-lo)
+		phrases := slices.Grow(out.phrases[:0], n*d.length)[:n*d.length]
+		out.phrases = phrases
+		for position := range d.length {
+			if d.table(position).PhrasesOf(out.codes[position*run.Rows+lo:][:n], phrases[position*n:]) != nil {
+				return false
+			}
 		}
-		ends = append(ends, len(text))
+		for row := 0; row < n && len(text) <= batchBytes; row++ {
+			for i := row; i < len(phrases); i += n {
+				text = appendShort(text, phrases[i])
+			}
+			ends = append(ends, len(text))
+		}
 	}
 	out.text, out.ends = text, ends
 	return true
 }
 
+// appendShort is append, but quicker for the few bytes that most phrases are. It copies a
+// fixed number where both sides have room, which needs no call.
+func appendShort(dst, phrase []byte) []byte {
+	const short = 16
+	n := len(dst)
+	if len(phrase) > short || cap(phrase) < short || cap(dst)-n < short {
+		return append(dst, phrase...)
+	}
+	to, from := dst[n:n+short], phrase[:short]
+	binary.LittleEndian.PutUint64(to, binary.LittleEndian.Uint64(from))
+	binary.LittleEndian.PutUint64(to[8:], binary.LittleEndian.Uint64(from[8:]))
+	return dst[:n+len(phrase)]
+}
+
 func (d *phraseDecoder) firstCodes(wanted [][]byte, prefix bool) (codes.Field, codeSet, error) {
-	first := d.positions[0]
-	set := newCodeSet(first.table.Phrases)
+	set := newCodeSet(d.tables[0].Phrases)
 	letters := d.alphabet.Letters()
 	for _, stored := range wanted {
-		if err := first.table.Match(stored, prefix, letters, set.add); err != nil {
+		if err := d.tables[0].Match(stored, prefix, letters, set.add); err != nil {
 			return codes.Field{}, nil, err
 		}
 	}
-	return first.field, set, nil
+	return d.fields[0], set, nil
 }
 
 func (d *phraseDecoder) expand() (bytes int, err error) {
-	for _, p := range d.positions {
-		n, err := p.table.ExpandAll()
+	for _, t := range d.tables {
+		n, err := t.ExpandAll()
+		if err != nil {
+			return 0, err
+		}
+		if !d.shared { // or else its owner counts it
+			bytes += n
+		}
+	}
+	for i := range d.fields {
+		n, err := d.records.Expand(&d.fields[i])
 		if err != nil {
 			return 0, err
 		}

@@ -107,7 +107,7 @@ func wholeChars(text []byte) []byte {
 
 func (s *Search) scan(n int) error {
 	s.run.Reset(&s.column.table.Records, s.next, n)
-	first, err := s.run.Codes(s.firstField)
+	first, err := s.run.Codes(&s.firstField)
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,6 @@ package reader
 
 import (
 	"github.com/zizu-records/zizu/internal/chars"
-	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/codes"
 	"github.com/zizu-records/zizu/record/internal/format"
 	"github.com/zizu-records/zizu/record/internal/partition"
@@ -11,8 +10,12 @@ import (
 // A segmentDecoder reads a value letter by letter, from its record and the overflow.
 type segmentDecoder struct{ partition.Reader }
 
-func openSegments(c *Column, coding format.Segments, letters *alphabet.Alphabet) (_ decoder, err error) {
-	records := c.table.Records
+func openSegments(c *Column, coding format.Segments) (decoder, error) {
+	letters, err := c.readAlphabet()
+	if err != nil {
+		return nil, err
+	}
+	records := &c.table.Records
 	d := &segmentDecoder{partition.Reader{
 		Geometry: coding.Geometry, Alphabet: letters, Longest: c.Longest,
 		Records: records.Section, RecordBits: records.Stride, Offset: c.offset,

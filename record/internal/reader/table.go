@@ -5,9 +5,14 @@
 package reader
 
 import (
+	"sync/atomic"
+
 	"github.com/zizu-records/zizu/record/internal/codes"
+	"github.com/zizu-records/zizu/record/internal/codetable"
 	"github.com/zizu-records/zizu/record/internal/constituent"
 	"github.com/zizu-records/zizu/record/internal/format"
+	"github.com/zizu-records/zizu/record/internal/page"
+	"github.com/zizu-records/zizu/record/internal/rule"
 )
 
 // Table is an open file. It is safe for concurrent use.
@@ -16,6 +21,8 @@ type Table struct {
 	Catalog   *format.Catalog
 	Records   codes.Records
 	Columns   []*Column // the residue included
+
+	tablesByField atomic.Pointer[[]*codetable.Table] // see fieldTables
 }
 
 // Open reads the header and the schema.
@@ -28,7 +35,7 @@ func Open(data []byte) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	catalog, err := format.ReadCatalog(schema)
+	catalog, err := format.ReadCatalog(schema, container.Version)
 	if err != nil {
 		return nil, err
 	}
@@ -41,16 +48,44 @@ func Open(data []byte) (*Table, error) {
 		return nil, schema.Malformed()
 	}
 	t := &Table{Container: container, Catalog: catalog, Records: codes.Records{Section: records, Stride: 8 * size}}
+	if container.Version > 1 {
+		if err := t.addFields(schema); err != nil {
+			return nil, err
+		}
+	}
 	t.addColumns()
 	return t, nil
 }
 
+func (t *Table) addFields(schema *page.Section) error {
+	section, err := t.Container.Required(format.RulesName)
+	if err != nil {
+		return err
+	}
+	fields, phrases := t.Catalog.Fields()
+	levels, ok := rule.Levels(fields)
+	if !ok {
+		return schema.Damaged("its parents form a circle, or a line that is too long or leads nowhere")
+	}
+	rules, err := rule.NewFile(section, t.Catalog.Rows, fields, phrases)
+	if err != nil {
+		return err
+	}
+	t.Records.UseRules(fields, levels, rules)
+	return nil
+}
+
 func (t *Table) addColumns() {
 	offset := 0
+	fields := t.Records.Fields
 	for number, stored := range t.Catalog.Columns {
 		c := &Column{Column: stored, table: t, number: number, offset: offset}
 		if s := t.Container.Optional(format.SectionName(format.IndexName, number)); s != nil {
 			c.index = &constituent.Index{Section: s, Rows: t.Catalog.Rows, Read: c.readKey}
+		}
+		if len(fields) > 0 {
+			c.fields = fields[:stored.Coding.L()]
+			fields = fields[stored.Coding.L():]
 		}
 		t.Columns = append(t.Columns, c)
 		offset += stored.Coding.Bits()

@@ -36,6 +36,24 @@ type Column struct {
 	Strip    Strip
 }
 
+// SectionBytes returns the size of the column's sections.
+func (c *Column) SectionBytes() (size int) {
+	for _, s := range c.Sections {
+		size += s.data.Len()
+	}
+	return size
+}
+
+// SharingWith returns the column without its alphabet and tables, since an earlier one has the same.
+func (c *Column) SharingWith(owner int) *Column {
+	coding := *c.Coding.(*format.Phrases)
+	coding.Shared = true
+	coding.Owner = owner
+	sharing := &Column{Column: c.Column, Strip: c.Strip}
+	sharing.Coding = &coding
+	return sharing
+}
+
 // Write codes the rows of the column with the given number.
 func (d *Draft) Write(store *spool.Store, column int, rows ingest.Rows) (*Column, error) {
 	letters, err := SectionOf(store, format.SectionName(format.AlphabetName, column), d.Alphabet.Marshal())

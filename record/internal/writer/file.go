@@ -44,6 +44,21 @@ type File struct {
 	Indexes  []*Section
 }
 
+func (f *File) recordsBytes() int { return f.Catalog.Rows * f.Catalog.RecordBytes() }
+
+// Size returns the bytes that Write will write.
+func (f *File) Size() int {
+	entries := []format.Entry{{Name: format.SchemaName, Size: len(f.Catalog.Marshal())}, {Name: format.RecordsName, Size: f.recordsBytes()}}
+	for _, s := range slices.Concat(f.Sections, f.Indexes) {
+		entries = append(entries, format.Entry{Name: s.name, Size: s.data.Len()})
+	}
+	size := len(format.Preamble(f.Version, entries)) // which lacks the checksums
+	for _, e := range entries {
+		size += page.SumBytes(e.Size) + e.Size
+	}
+	return size
+}
+
 // Write writes the file. What every row needs comes before the records, so that a
 // file that is cut short loses only its indexes and its last rows.
 func (f *File) Write(w io.Writer, store *spool.Store) error {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/zizu-records/zizu/record/internal/bitio"
+	"github.com/zizu-records/zizu/record/internal/rule"
 	"github.com/zizu-records/zizu/record/internal/spool"
 )
 
@@ -12,6 +13,28 @@ import (
 type Strip struct {
 	Width int
 	bits  *spool.Buffer
+}
+
+// Unpack sets a number for each row to the same few bits, from an offset within the strip.
+func (s Strip) Unpack(numbers []uint32, offset, width int) error {
+	const batchRows = 1 << 13
+	r := s.bits.Reader()
+	var bits []byte
+	for batch := range slices.Chunk(numbers, batchRows) {
+		bits = zeroed(bits, (len(batch)*s.Width+7)/8)
+		if _, err := io.ReadFull(r, bits); err != nil {
+			return err
+		}
+		bitio.GetAll(batch, bits, offset, s.Width, width)
+	}
+	return nil
+}
+
+// packStrip returns a strip of the lowest bits of a number for each row.
+func packStrip(store *spool.Store, numbers []uint32, width int) (Strip, error) {
+	s := Strip{width, store.New()}
+	_, err := s.bits.Write(rule.PackBits(numbers, 0, width))
+	return s, err
 }
 
 // StripWriter makes a strip. Its user writes Width bits for each row.
