@@ -14,7 +14,12 @@ import (
 // fail comes first, and then the renames follow each other with signals held
 // off. Until the last has succeeded, each replaced file keeps a second name, by
 // which it can be put back.
-func Commit(outputs ...*Output) error {
+func Commit(outputs ...*Output) error { return CommitWith(nil, outputs...) }
+
+// CommitWith is [Commit] with a last step, such as the end of a transaction. That
+// runs after the renames, which are undone if it fails. It may be nil, and must
+// neither make nor remove a temporary file.
+func CommitWith(last func() error, outputs ...*Output) error {
 	var files []*Output
 	for _, o := range outputs {
 		defer o.Discard()
@@ -25,7 +30,7 @@ func Commit(outputs ...*Output) error {
 			files = append(files, o)
 		}
 	}
-	if err := renameAll(files); err != nil {
+	if err := renameAll(files, last); err != nil {
 		return err
 	}
 	for _, o := range files {
@@ -59,22 +64,33 @@ type move struct {
 	done   bool
 }
 
-func renameAll(outputs []*Output) error {
+func renameAll(outputs []*Output, last func() error) error {
 	live.Lock()
 	defer live.Unlock()
 	var moves []*move
 	for i, o := range outputs {
 		m := &move{Output: o}
 		moves = append(moves, m)
-		isLast := i == len(outputs)-1
+		isLast := i == len(outputs)-1 && last == nil
 		if err := m.do(isLast); err != nil {
-			for _, m := range slices.Backward(moves) {
-				err = errors.Join(err, m.undo())
-			}
-			return err
+			return undoAll(moves, err)
 		}
 	}
+	if last == nil {
+		return nil
+	}
+	if err := last(); err != nil {
+		return undoAll(moves, err)
+	}
 	return nil
+}
+
+// undoAll returns the cause, with whatever could not be undone.
+func undoAll(moves []*move, cause error) error {
+	for _, m := range slices.Backward(moves) {
+		cause = errors.Join(cause, m.undo())
+	}
+	return cause
 }
 
 func (m *move) do(isLast bool) error {

@@ -118,9 +118,12 @@ func (p Place) SameFile(q Place) bool {
 	if p.Info != nil || q.Info != nil {
 		return os.SameFile(p.Info, q.Info) && p.Info.Mode().IsRegular()
 	}
+	if !sameName(filepath.Base(p.Path), filepath.Base(q.Path)) {
+		return false
+	}
 	pDir, pErr := os.Stat(filepath.Dir(p.Path))
 	qDir, qErr := os.Stat(filepath.Dir(q.Path))
-	return pErr == nil && qErr == nil && os.SameFile(pDir, qDir) && sameName(filepath.Base(p.Path), filepath.Base(q.Path))
+	return pErr == nil && qErr == nil && os.SameFile(pDir, qDir)
 }
 
 // sameName goes by the usual file system of each kind of computer.

@@ -11,8 +11,9 @@ import (
 
 var live = struct {
 	sync.Mutex
-	dirs map[string]bool
-}{dirs: map[string]bool{}}
+	dirs  map[string]bool
+	undos map[*func()]bool
+}{dirs: map[string]bool{}, undos: map[*func()]bool{}}
 
 // Dir is a private temporary directory.
 type Dir struct{ Path string }
@@ -45,10 +46,27 @@ func (d Dir) Remove() error {
 	return os.RemoveAll(d.Path)
 }
 
+// OnExit has [Exit] call undo, until forget is called. It is for unfinished work
+// that lies in no temporary file, such as a transaction. Undo runs beside that
+// work, and must neither make nor remove a temporary file.
+func OnExit(undo func()) (forget func()) {
+	live.Lock()
+	defer live.Unlock()
+	live.undos[&undo] = true
+	return func() {
+		live.Lock()
+		defer live.Unlock()
+		delete(live.undos, &undo)
+	}
+}
+
 // Exit removes every temporary file and ends the program. It keeps the lock to
 // the end, so that other goroutines can neither make more nor commit an output.
 func Exit(code int) {
 	live.Lock()
+	for undo := range live.undos {
+		(*undo)()
+	}
 	for dir := range live.dirs {
 		_ = os.RemoveAll(dir) // there is nobody left to tell
 	}
