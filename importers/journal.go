@@ -9,6 +9,8 @@ import (
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/encodings"
 	"github.com/zizu-records/zizu/importers/internal/wording"
+	"github.com/zizu-records/zizu/internal/dburl"
+	"github.com/zizu-records/zizu/internal/figures"
 	"github.com/zizu-records/zizu/internal/tally"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -17,10 +19,11 @@ import (
 // tableJournal gathers the report for all of a table's inputs.
 type tableJournal struct {
 	Report
-	warnings tally.Tally
-	rejects  *rejects // nil if broken rows go nowhere
-	strict   bool
-	several  bool // there is more than one input
+	warnings   tally.Tally
+	rejects    *rejects // nil if broken rows go nowhere
+	maxRejects *int64
+	strict     bool
+	several    bool // there is more than one input
 }
 
 const strictHint = "Without --strict this is only a warning."
@@ -33,6 +36,18 @@ func (t *tableJournal) warn(kind string, e *rows.Error) error {
 	}
 	t.warnings.Add(kind, e.Error)
 	return nil
+}
+
+// warnIfMostRejected does not heed --strict, under which scripts count on --rejects to go on.
+func (t *tableJournal) warnIfMostRejected() {
+	if t.Rejected <= t.Rows {
+		return
+	}
+	t.warnings.Add("rejected rows", func() string {
+		return fmt.Sprintf("most rows were rejected: %s of %s\n"+
+			"The delimiter, the header or the layout may be wrong. --max-rejects N stops such a run.",
+			figures.Grouped(t.Rejected), figures.Grouped(t.Rejected+t.Rows))
+	})
 }
 
 // journal takes the findings about one input. Text from the file must be made
@@ -68,7 +83,7 @@ func displayName(path string) string {
 	if path == content.Stdin {
 		return "standard input"
 	}
-	return charset.Printable([]byte(path))
+	return charset.Printable([]byte(dburl.Safe(path)))
 }
 
 // locate names the input as the place of err.
@@ -204,6 +219,10 @@ func (j *journal) reject(why *rows.Error, text []byte) error {
 			return why.WithHint("%s\n%s", why.Hint, hint)
 		}
 		return why.WithHint(hint)
+	}
+	if limit := j.table.maxRejects; limit != nil && j.table.Rejected >= *limit {
+		return why.WithHint("That is broken row %s, and --max-rejects is %d. Mend the input, or raise the limit.",
+			figures.Grouped(j.table.Rejected+1), *limit)
 	}
 	j.rejected++
 	j.table.Rejected++

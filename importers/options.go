@@ -43,6 +43,9 @@ type Options struct {
 	Force   bool // may replace Rejects
 	Strict  bool // makes every warning an error
 
+	// MaxRejects stops the reading at the first broken row beyond so many; nil means no limit.
+	MaxRejects *int64
+
 	// RejectsTo gets the broken rows in place of the file Rejects, for a caller
 	// that puts files in place itself. It has them all once Read returns io.EOF.
 	RejectsTo io.Writer

@@ -9,6 +9,7 @@ import (
 	"github.com/zizu-records/zizu/internal/delimited"
 	"github.com/zizu-records/zizu/internal/temp"
 	"github.com/zizu-records/zizu/record/charset"
+	"github.com/zizu-records/zizu/record/rows"
 )
 
 // rejects is the file of broken rows. People open it in a spreadsheet, so it
@@ -36,6 +37,17 @@ func newRejects(o Options) (*rejects, error) {
 	}
 	_, _ = r.w.WriteString("\uFEFFfile,line,reason,text\r\n") // only buffered so far
 	return r, nil
+}
+
+func checkMaxRejects(limit *int64, dropsBroken bool) error {
+	switch {
+	case limit == nil:
+	case *limit < 0:
+		return rows.Errorf(rows.ErrOption, "--max-rejects is %d, and cannot be negative", *limit)
+	case *limit > 0 && !dropsBroken:
+		return rows.Errorf(rows.ErrOption, "--max-rejects needs a place for the broken rows").WithHint("Pass --rejects FILE too.")
+	}
+	return nil
 }
 
 func (r *rejects) add(file string, line int64, reason string, text []byte) error {

@@ -43,6 +43,7 @@ func Open(paths []string, o Options) (*Table, error) {
 func OpenContext(ctx context.Context, paths []string, o Options) (*Table, error) {
 	t := &Table{ctx: ctx, progress: o.Progress}
 	t.log.strict = o.Strict
+	t.log.maxRejects = o.MaxRejects
 	t.log.several = len(paths) > 1
 	if err := t.open(paths, o); err != nil {
 		_ = t.Close() // the first error is the one to tell
@@ -65,6 +66,9 @@ func (t *Table) open(paths []string, o Options) error {
 	}
 	stored, err := storedSettings(o.Stored)
 	if err != nil {
+		return err
+	}
+	if err := checkMaxRejects(o.MaxRejects, given.DropBroken || stored.DropBroken); err != nil {
 		return err
 	}
 	stored.Format = o.Stored.Format
@@ -146,6 +150,7 @@ func (t *Table) advance() error {
 		t.current++
 		return m.close()
 	}
+	t.log.warnIfMostRejected()
 	if t.log.rejects != nil {
 		return cmp.Or(t.log.rejects.commit(), io.EOF)
 	}

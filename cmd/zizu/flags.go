@@ -25,7 +25,7 @@ func choice(cmd *cobra.Command, value *string, name, usage string, values ...str
 
 func outputFlags(cmd *cobra.Command, output *string, force *bool, usage string, required bool) {
 	cmd.Flags().StringVarP(output, "output", "o", "", usage)
-	cmd.Flags().BoolVarP(force, "force", "f", false, "replace existing files")
+	cmd.Flags().BoolVarP(force, "force", "f", false, "replace existing files or tables")
 	if required {
 		_ = cmd.MarkFlagRequired("output") // fails only for a flag that does not exist
 	}
@@ -36,6 +36,7 @@ type importFlags struct {
 	cmd                  *cobra.Command
 	options              importers.Options
 	skipRows, headerRows int
+	maxRejects           int64
 	columns              []string
 }
 
@@ -49,7 +50,7 @@ func addImportFlags(cmd *cobra.Command) *importFlags {
 	flags.StringVar(&o.Quote, "quote", "", "`CHARACTER` around a field, or none (default \")")
 	flags.StringVar(&o.Escape, "escape", "", "`CHARACTER` that makes the next one plain text, as \\ does in MySQL; \\N is then NULL")
 	flags.StringVar(&o.Sheet, "sheet", "", "`NAME` of the sheet to read; '*' joins those with the same columns")
-	flags.StringVar(&o.Table, "table", "", "`NAME` of the SQLite table to read")
+	flags.StringVar(&o.Table, "table", "", "`NAME` of the database table to read")
 	flags.StringVar(&o.Query, "query", "", "`SQL` whose result to read")
 	flags.StringVar(&o.Layout, "layout", "", "CSV `FILE` of column,start,length for fixed-width text")
 	choice(cmd, &o.LayoutUnit, "layout-unit", "`UNIT` of the layout: … (default bytes)", "bytes", "chars")
@@ -59,6 +60,7 @@ func addImportFlags(cmd *cobra.Command) *importFlags {
 	flags.StringArrayVar(&f.columns, "columns", nil, "keep only these `NAMES`, parted by commas; '#3' is the third column")
 	flags.BoolVar(&o.CellsOnly, "cells-only", false, "drop what is in no cell, such as deleted records; the source then cannot come back byte for byte")
 	flags.StringVar(&o.Rejects, "rejects", "", "set broken rows aside in `FILE`, and go on")
+	flags.Int64Var(&f.maxRejects, "max-rejects", 0, "with --rejects, fail if more than `N` rows are broken (default: no limit)")
 	flags.BoolVar(&o.Strict, "strict", false, "stop at anything in the input that would be a warning")
 	return f
 }
@@ -71,6 +73,9 @@ func (f *importFlags) source(paths []string, force bool) (converter.Source, erro
 	}
 	if f.cmd.Flags().Changed("header-rows") {
 		o.HeaderRows = &f.headerRows
+	}
+	if f.cmd.Flags().Changed("max-rejects") {
+		o.MaxRejects = &f.maxRejects
 	}
 	for _, list := range f.columns {
 		r := csv.NewReader(strings.NewReader(list))
@@ -103,7 +108,7 @@ func expandWildcards(patterns []string) (paths []string) {
 func addExportFlags(cmd *cobra.Command, o *exporters.Options) {
 	choice(cmd, &o.Format, "to", "output `FORMAT`: … (default: by the output's extension)", exporters.Formats()...)
 	choice(cmd, &o.Encoding, "to-encoding", "output `ENCODING` (default utf-8; for fixed and dbf, the source's)", encodings...)
-	cmd.Flags().StringVar(&o.Table, "to-table", "", "`NAME` of the SQLite table or the sheet to write")
+	cmd.Flags().StringVar(&o.Table, "to-table", "", "`NAME` of the database table or the sheet to write")
 	choice(cmd, &o.Unmappable, "unmappable", "`ACTION` for a character that the output cannot hold: … (default stop)", "stop", "replace", "ncr")
 	cmd.Flags().BoolVar(&o.ForExcel, "for-excel", false, "write CSV with a BOM and CRLF, and guard cells that Excel would run")
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/job"
 )
 
@@ -105,5 +106,5 @@ func streamName(path, direction string) string {
 	if isStandardStream(path) {
 		return "standard " + direction
 	}
-	return path
+	return dburl.Safe(path)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
+	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/progress"
 	"github.com/zizu-records/zizu/record/charset"
 )
@@ -45,7 +46,7 @@ func (t *terminal) say(format string, args ...any) {
 // warn prints a line that --quiet does not hide.
 func (t *terminal) warn(format string, args ...any) {
 	t.endProgress()
-	_, _ = fmt.Fprintln(t.err, printableLines(fmt.Sprintf(format, args...))) // there is nowhere to report a failure
+	_, _ = fmt.Fprintln(t.err, printableLines(dburl.Hide(fmt.Sprintf(format, args...), t.args))) // there is nowhere to report a failure
 }
 
 func (t *terminal) fail(err error) { t.warn("zizu: %v", err) }
@@ -53,7 +54,7 @@ func (t *terminal) fail(err error) { t.warn("zizu: %v", err) }
 // print writes a command's result.
 func (t *terminal) print(text string) error {
 	t.endProgress()
-	_, err := io.WriteString(t.out, printableLines(text))
+	_, err := io.WriteString(t.out, printableLines(dburl.Hide(text, t.args)))
 	return err
 }
 
