@@ -48,6 +48,7 @@ func Decode(ctx context.Context, src Source, output string, o exporters.Options)
 			report.LeftOut = slices.Concat(report.LeftOut, report.Hidden)
 			report.Hidden = nil
 		}
+		export.Warnings = append(export.Warnings, unusedCharMap(cmp.Or(o.CharMap, src.Options.CharMap), report.Mapped+export.Mapped)...)
 		return &Decoded{report, export}, nil
 	})
 }

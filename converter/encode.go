@@ -48,6 +48,7 @@ func Encode(ctx context.Context, src Source, output string, o record.Options) (*
 		}
 		report := t.Report()
 		report.Warnings = append(report.Warnings, warnings...)
+		report.Warnings = append(report.Warnings, unusedCharMap(src.Options.CharMap, report.Mapped)...)
 		return &Encoded{report, info}, nil
 	})
 }

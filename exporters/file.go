@@ -43,6 +43,7 @@ type Report struct {
 	Encoding string // empty if the format leaves no choice
 	Rows     int64
 	Replaced int64    // characters, under [Options.Unmappable]
+	Mapped   int64    // characters that the char map has replaced
 	Restored bool     // a fixed-width or DBF source came back as it was, with all that is in no cell
 	Files    []string // written beside the output
 	Warnings []string // the first few of each kind, and a count of the rest
@@ -152,6 +153,7 @@ func (f *File) Discard() {
 // Report describes what has been written. It is complete after Close.
 func (f *File) Report() Report {
 	report := f.out.report
+	report.Mapped = f.out.mapped.Load()
 	report.Warnings = f.out.warnings.Lines()
 	return report
 }

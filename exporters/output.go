@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/internal/tally"
@@ -31,6 +32,7 @@ type output struct {
 	report   Report
 	warnings tally.Tally
 	encoding *charset.Encoding // see useEncoding
+	mapped   atomic.Int64      // characters that its char map has replaced
 	cleanup  []func()
 }
 

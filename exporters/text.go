@@ -27,8 +27,12 @@ func (o *output) useEncoding(usual string) (err error) {
 	if err != nil {
 		return rows.Errorf(rows.ErrOption, "--char-map: %w", err)
 	}
-	o.encoding, err = o.encoding.WithCharMap(content)
-	return rows.InFile(o.opt.CharMap, err)
+	mapping, err := o.encoding.WithCharMap(content)
+	if err != nil {
+		return rows.InFile(o.opt.CharMap, err)
+	}
+	o.encoding = mapping.Counting(&o.mapped)
+	return nil
 }
 
 // keepsEncoding reports whether the source's own bytes are in the encoding asked for.

@@ -10,10 +10,14 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// withCharMap blames the map for its faults, and not the input.
-func withCharMap(e *charset.Encoding, charMap []byte) (*charset.Encoding, error) {
-	e, err := e.WithCharMap(charMap)
-	return e, rows.InFile("--char-map", err)
+// withCharMap returns e with the input's char map. All that the result decodes
+// counts towards [Report.Mapped], so a format that looks ahead must undo that count, or avoid it.
+func withCharMap(in *input, e *charset.Encoding) (*charset.Encoding, error) {
+	e, err := e.WithCharMap(in.opt.CharMap)
+	if err != nil {
+		return nil, rows.InFile("--char-map", err) // the map is at fault, and not the input
+	}
+	return e.Counting(&in.log.mapped), nil
 }
 
 // translator applies a char map to text that is UTF-8 already.

@@ -26,6 +26,7 @@ func openDelimited(ctx context.Context, in *input) (reader, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer in.log.mapped.Store(0) // what is decoded here is a look ahead
 	start := skipMarks(in, enc.bom)
 	text := dialect.Text{
 		Head:    enc.encoding.Decode(nil, in.content.Head[start:]),

@@ -33,7 +33,7 @@ func (r *dbfReader) settleText() (err error) {
 		return err
 	}
 	hasStrays := func(value []byte) bool {
-		r.text = r.enc.Decode(r.text[:0], value)
+		r.text = r.enc.Frozen().Decode(r.text[:0], value)
 		return charset.Strays(r.text) != nil
 	}
 	const cutShort = 0.25 // text that is cut to fit a field may end in half a character

@@ -25,7 +25,7 @@ func useEncoding(in *input, e *charset.Encoding) (*charset.Encoding, error) {
 	if in.opt.CharMap == nil {
 		return e, nil
 	}
-	return withCharMap(e, in.opt.CharMap)
+	return withCharMap(in, e)
 }
 
 // useFinding is useEncoding for an encoding that was found, and passes on the doubts about it.

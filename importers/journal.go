@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"sync/atomic"
 
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/encodings"
@@ -69,6 +70,7 @@ type journal struct {
 	dropBroken bool // a broken row does not stop the reading
 
 	userDefined encodings.UserDefined
+	mapped      atomic.Int64 // characters that the char map has replaced
 }
 
 // name is what messages call the input.

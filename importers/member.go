@@ -53,7 +53,7 @@ func (m *member) open(ctx context.Context, stdin io.Reader, stored settings) (er
 	m.reader = r
 	m.content.SetProgress(0) // what was read so far was a look ahead
 	if m.opt.CharMap != nil && report.Encoding == "" {
-		mapping, err := withCharMap(charset.UTF8, m.opt.CharMap)
+		mapping, err := withCharMap(&m.input, charset.UTF8)
 		if err != nil {
 			return err
 		}

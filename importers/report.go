@@ -12,6 +12,7 @@ type Report struct {
 	BlankLines int64 // left out
 	TitleRows  int64 // left out above the header, and not blank
 	PrivateUse int64 // characters in the Private Use Areas, after any char map
+	Mapped     int64 // characters that the char map has replaced
 	Damaged    bool  // a .zizu file is, and [Options.Salvage] let the reading go on
 
 	Notes    []string // such as the text of a title

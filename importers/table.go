@@ -175,6 +175,7 @@ func (t *Table) Report() Report {
 	report.Warnings = t.log.warnings.Lines()
 	for _, m := range t.members {
 		report.Inputs = append(report.Inputs, m.log.report)
+		report.Mapped += m.log.mapped.Load()
 		report.LeftOut = slices.Concat(report.LeftOut, m.log.leftOutRows())
 	}
 	// What the table does not carry on is not hidden, but gone.

@@ -33,8 +33,11 @@ func (t *terminal) tellImport(r importers.Report) {
 	} else {
 		t.say("%s", line)
 	}
+	if r.Mapped > 0 {
+		t.say("The char map replaced %s in reading", count(r.Mapped, "character"))
+	}
 	if r.PrivateUse > 0 {
-		t.say("Kept %s (造字); a --char-map can translate those that it lists", count(r.PrivateUse, "private-use character"))
+		t.say("Kept %s (造字); zizu chars lists them, for a --char-map", count(r.PrivateUse, "private-use character"))
 	}
 	for _, sentence := range r.LeftOut {
 		t.warn("left out: %s", sentence)
@@ -56,6 +59,9 @@ func (t *terminal) tellExport(path string, r exporters.Report) {
 	t.say("Wrote %s: %s as %s", printable(streamName(path, "output")), count(r.Rows, "row"), format)
 	for _, file := range r.Files {
 		t.say("Wrote %s beside it", printable(file))
+	}
+	if r.Mapped > 0 {
+		t.say("The char map replaced %s in writing", count(r.Mapped, "character"))
 	}
 	if r.Replaced > 0 {
 		t.warn("warning: replaced %s that the output cannot hold", count(r.Replaced, "character"))

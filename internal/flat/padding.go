@@ -31,6 +31,7 @@ type Ruler struct {
 
 // NewRuler returns a ruler that counts characters if chars is set, and else bytes.
 func NewRuler(enc *charset.Encoding, chars bool) *Ruler {
+	enc = enc.Counting(nil) // what is only measured is no replacement by the char map
 	r := &Ruler{enc: enc, chars: chars}
 	r.space, r.zero = r.Code(" "), r.Code("\x00")
 	if r.wide = r.Code(wideSpace); len(r.wide) == 0 {

@@ -13,6 +13,7 @@ type Splitter struct {
 	shape  *Shape
 	ruler  *Ruler            // of the frozen encoding, as the writer will have it
 	mapped *charset.Encoding // with any char map
+	again  *charset.Encoding // the same, for text whose replacements have been counted
 	hasMap bool
 	row    rows.Row
 	buf    []byte
@@ -21,7 +22,7 @@ type Splitter struct {
 
 // NewSplitter returns a Splitter of records that have the given shape and encoding.
 func NewSplitter(shape *Shape, enc *charset.Encoding) *Splitter {
-	s := &Splitter{shape: shape, ruler: NewRuler(enc.Frozen(), shape.Chars), mapped: enc}
+	s := &Splitter{shape: shape, ruler: NewRuler(enc.Frozen(), shape.Chars), mapped: enc, again: enc.Counting(nil)}
 	plain, _ := charset.Lookup(enc.Name()) // it knows its own names
 	s.hasMap = enc != plain
 	for _, p := range shape.Parts {
@@ -137,7 +138,7 @@ func (s *Splitter) finishText(i int, raw []byte, start, end int) {
 	}
 	for offset := 0; len(codes) > 0; {
 		code := codes[:s.mapped.CharLen(codes)]
-		if s.char = s.mapped.Decode(s.char[:0], code); s.rewritten(s.char, code) {
+		if s.char = s.again.Decode(s.char[:0], code); s.rewritten(s.char, code) {
 			s.edit(i, editCode)
 			s.row.Residue = appendBytes(appendBytes(appendNumbers(s.row.Residue, offset), s.char), code)
 		}

@@ -1,8 +1,10 @@
 package charset
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
 
@@ -16,13 +18,17 @@ type charMap struct {
 	chars  map[rune]rune   // by code
 	codes  map[rune][]rune // by character, in the order of the file
 	lowest rune            // of the codes: most text lies below and needs no look-up
+
+	replaced *atomic.Int64 // see [Encoding.Counting]
 }
 
 // WithCharMap returns e with the char map whose file has the given content.
 //
 // Each line pairs a Big5 code (FA40) or a code point (U+F0000) with a character,
 // written as itself or as a code point. Commas, tabs or spaces part the two, and
-// anything after them is a remark, as is a line that begins with #.
+// anything after them is a remark, as is a line that begins with #. A line whose
+// character is an empty cell, as in "U+E000,,a remark", is not filled in yet, and
+// maps nothing.
 //
 // Decoding replaces each code by its character. Encoding writes the character if
 // e has it, and otherwise the first of its codes that e has.
@@ -35,29 +41,77 @@ func (e *Encoding) WithCharMap(content []byte) (*Encoding, error) {
 	if e.id == idHKSCS {
 		big5 = tableOf(idHKSCS)
 	}
-	first := true
+	entries := 0
 	for i, line := range strings.Split(text, "\n") {
 		fields := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(" \t,;=\"", c) })
 		if len(fields) == 0 || fields[0][0] == '#' {
 			continue
 		}
-		code, c := parseCode(fields[0], big5), notText
-		if len(fields) > 1 {
-			c = parseChar(fields[1])
-		}
-		header := first && len(fields) > 1 && code == notText && c == notText
-		if first = false; header {
+		entries++
+		code, c := parsePair(fields, big5)
+		isHeader := entries == 1 && len(fields) > 1 && code == notText && c == notText
+		isUnfilled := code != notText && c == notText && secondCellIsEmpty(line, fields[0])
+		if isHeader || isUnfilled {
 			continue
 		}
-		if len(fields) > 1 && reversed(fields[0], fields[1], big5) {
-			code = notText
-		}
-		if err := m.add(code, c, line); err != nil {
+		if err := cmp.Or(checkSaved(fields), m.add(code, c, line)); err != nil {
 			err.Line = int64(i + 1)
 			return nil, err
 		}
 	}
 	return &Encoding{id: e.id, variant: e.variant, charMap: m}, nil
+}
+
+// Counting returns e, which adds to n each replacement that its char map makes in
+// [Encoding.Decode] or [Encoding.Encode]. With a nil n, the result counts nothing.
+func (e *Encoding) Counting(n *atomic.Int64) *Encoding {
+	if e.charMap == nil {
+		return e
+	}
+	m := *e.charMap
+	m.replaced = n
+	return &Encoding{id: e.id, variant: e.variant, charMap: &m}
+}
+
+func (m *charMap) count() {
+	if m.replaced != nil {
+		m.replaced.Add(1)
+	}
+}
+
+// parsePair reads the code and the character of a line. Either may be notText.
+func parsePair(fields []string, big5 *table) (code, c rune) {
+	if len(fields) == 1 {
+		return parseCode(fields[0], big5), notText
+	}
+	if reversed(fields[0], fields[1], big5) {
+		return notText, parseChar(fields[1])
+	}
+	return parseCode(fields[0], big5), parseChar(fields[1])
+}
+
+// secondCellIsEmpty reports whether the first field of a line is followed by a
+// delimiter, and then by the same again or by the line's end.
+func secondCellIsEmpty(line, first string) bool {
+	_, rest, _ := strings.Cut(line, first)
+	rest = strings.TrimLeft(rest, `" `)
+	if rest == "" || strings.IndexByte(",;\t", rest[0]) < 0 {
+		return false
+	}
+	cell, _, _ := strings.Cut(rest[1:], rest[:1])
+	cell = strings.Trim(cell, " ")
+	return cell == "" || cell == `""`
+}
+
+// checkSaved refuses a question mark in a map that zizu chars began, which is known
+// by its third cell. Excel writes one for each character that Big5 lacks when it
+// saves plain CSV, and those are the very characters that a map is for.
+func checkSaved(fields []string) *rows.Error {
+	if len(fields) < 3 || fields[1] != "?" || fields[2] != chars.PrivateUse && fields[2] != chars.Unmappable {
+		return nil
+	}
+	return rows.Errorf(rows.ErrOption, `the character for %s is "?", so it was probably lost when the map was saved`, Printable([]byte(fields[0]))).
+		WithHint(`Enter it again, and save the map as "CSV UTF-8". For a true question mark, write U+003F.`)
 }
 
 func (m *charMap) add(code, c rune, line string) *rows.Error {
@@ -69,7 +123,9 @@ func (m *charMap) add(code, c rune, line string) *rows.Error {
 		return rows.Errorf(rows.ErrOption, "one code stands for both %#U and %#U", old, c).
 			WithHint("Keep one of the two lines in --char-map.")
 	}
-	m.chars[code], m.codes[c], m.lowest = c, append(m.codes[c], code), min(m.lowest, code)
+	m.chars[code] = c
+	m.codes[c] = append(m.codes[c], code)
+	m.lowest = min(m.lowest, code)
 	return nil
 }
 
@@ -124,6 +180,7 @@ func (m *charMap) translate(text []byte, start int) []byte {
 		if c := m.char(code); c != code {
 			text = utf8.AppendRune(append(text, text[copied:i]...), c)
 			copied = i + size
+			m.count()
 		}
 		i += size
 	}
@@ -142,9 +199,14 @@ func (e *Encoding) appendMapped(dst []byte, c rune) ([]byte, bool) {
 	meant := e.charMap.char(c)
 	for _, candidates := range [...][]rune{{meant, c}, e.charMap.codes[meant]} {
 		for _, candidate := range candidates {
-			if out, ok := e.appendChar(dst, candidate); ok {
-				return out, true
+			out, ok := e.appendChar(dst, candidate)
+			if !ok {
+				continue
 			}
+			if candidate != c {
+				e.charMap.count()
+			}
+			return out, true
 		}
 	}
 	return dst, false

@@ -75,3 +75,22 @@ func FuzzCharMap(f *testing.F) {
 		}
 	})
 }
+
+func TestUnfilledLinesMapNothing(t *testing.T) {
+	for _, line := range []string{"U+E001,", "U+E001,,private-use,FA41", `"U+E001","","private-use"`, "U+E001\t\tprivate-use\t7", "U+E001; ;private-use"} {
+		e := withMap(t, charset.UTF8, line+"\r\nU+E000,堃,private-use\r\nU+E002\t\t峯\r\n")
+		if got := string(e.Decode(nil, []byte("\uE000\uE001\uE002"))); got != "堃\uE001峯" {
+			t.Errorf("%s: decoded %q", line, got)
+		}
+	}
+}
+
+func TestCharacterLostInSavingIsRefused(t *testing.T) {
+	if _, err := charset.CP950.WithCharMap([]byte("U+E000,?,private-use,FA40\r\n")); !errors.Is(err, rows.ErrOption) {
+		t.Errorf("got %v", err)
+	}
+	e := withMap(t, charset.UTF8, "U+E000,U+003F,private-use\nFA41,?,on purpose\n")
+	if got := string(e.Decode(nil, []byte("\uE000\uE001"))); got != "??" {
+		t.Errorf("decoded %q", got)
+	}
+}
