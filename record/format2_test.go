@@ -94,13 +94,13 @@ func TestPatternsOfARegistryAreFound(t *testing.T) {
 		return slices.ContainsFunc(info.Columns[named(column)].Patterns, func(p Pattern) bool { return p.Kind == kind && p.Column == named(other)+1 })
 	}
 	for what, found := range map[string]bool{
-		"numbers count up":          has("編號", PatternCounts, ""),
-		"dates ascend":              has("登記日期", PatternNeighbours, ""),
-		"remarks are mostly empty":  has("備註", PatternConstant, ""),
-		"a model fixes its engine":  has("排氣量", PatternFollows, "型號"),
-		"the addresses are alike":   has("通訊地址", PatternShared, "戶籍地址"),
-		"a station has a code":      has("監理站", PatternFollows, "監理站代碼") || has("監理站代碼", PatternFollows, "監理站"),
-		"the owners differ": !has("車主", PatternConstant, ""),
+		"numbers count up":         has("編號", PatternCounts, ""),
+		"dates ascend":             has("登記日期", PatternNeighbours, ""),
+		"remarks are mostly empty": has("備註", PatternConstant, ""),
+		"a model fixes its engine": has("排氣量", PatternFollows, "型號"),
+		"the addresses are alike":  has("通訊地址", PatternShared, "戶籍地址"),
+		"a station has a code":     has("監理站", PatternFollows, "監理站代碼") || has("監理站代碼", PatternFollows, "監理站"),
+		"the owners differ":        !has("車主", PatternConstant, ""),
 	} {
 		if !found {
 			t.Errorf("it was not found that %s: %+v", what, info.Columns)

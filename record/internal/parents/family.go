@@ -1,6 +1,7 @@
 package parents
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/zizu-records/zizu/internal/bulk"
@@ -98,8 +99,9 @@ func (f *families) end(parent uint32) {
 
 // A counter counts rows by value, in time that follows the values counted and not all that there are.
 type counter struct {
-	rows []uint32 // by value
-	seen []uint32
+	rows   []uint32 // by value
+	seen   []uint32
+	bitmap []uint64 // by value; all zeros between uses
 }
 
 func (c *counter) add(value, rows uint32) {
@@ -120,22 +122,29 @@ func (c *counter) appendCells(dst []cell) []cell {
 	return dst
 }
 
-// sortSeen reads values that lie close together off the counts, which is quicker than sorting them.
+// sortSeen puts values that are not too far apart in a bitmap and reads them off it, which
+// is quicker than comparing them.
 func (c *counter) sortSeen() {
-	const few, near = 12, 16
-	if len(c.seen) > few {
-		lo, hi := slices.Min(c.seen), slices.Max(c.seen)
-		if int(hi-lo) < near*len(c.seen) {
-			c.seen = c.seen[:0]
-			for i, rows := range c.rows[lo : hi+1] {
-				if rows > 0 {
-					c.seen = append(c.seen, lo+uint32(i))
-				}
-			}
-			return
-		}
+	const few, near = 8, 512
+	if len(c.seen) <= few {
+		slices.Sort(c.seen)
+		return
 	}
-	slices.Sort(c.seen)
+	lo, hi := slices.Min(c.seen), slices.Max(c.seen)
+	if int(hi-lo) > near*len(c.seen) {
+		slices.Sort(c.seen)
+		return
+	}
+	for _, value := range c.seen {
+		c.bitmap[value/64] |= 1 << (value % 64)
+	}
+	c.seen = c.seen[:0]
+	for i := lo / 64; i <= hi/64; i++ {
+		for word := c.bitmap[i]; word != 0; word &= word - 1 {
+			c.seen = append(c.seen, 64*i+uint32(bits.TrailingZeros64(word)))
+		}
+		c.bitmap[i] = 0
+	}
 }
 
 // startsOf returns where each key's run would begin if the keys, which are below limit, were

@@ -55,7 +55,8 @@ func (s *searcher) screen(id int, c *child) (parents []int) {
 		if !slices.Contains(columns, column) {
 			columns = append(columns, column)
 		}
-		if other.gain <= 0 || len(columns) > shortList || len(parents) == 2*shortList {
+		hopeless := other.gain <= 0 || other.gain < candidates[0].gain/8
+		if hopeless || len(columns) > shortList || len(parents) == 2*shortList {
 			break
 		}
 		parents = append(parents, other.id)

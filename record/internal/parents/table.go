@@ -32,6 +32,7 @@ func (t *tabulator) reserve(limit int) {
 		return
 	}
 	t.counter.rows = make([]uint32, limit)
+	t.counter.bitmap = make([]uint64, limit/64+1)
 }
 
 func (t *tabulator) covers(r recipe) (covers [3]cover) {
