@@ -3,6 +3,7 @@ package record
 import (
 	"bytes"
 	"encoding/csv"
+	"encoding/hex"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -100,6 +101,21 @@ func TestFormat1FrontRules(t *testing.T) {
 			wantTable(t, openSound(t, readFile(t, path+".zizu")), readCSV(t, path+".csv"))
 		})
 	}
+}
+
+func TestTheAnnotatedFileInTheDocs(t *testing.T) {
+	_, dump, _ := strings.Cut(string(readFile(t, filepath.Join("..", "docs", "format.md"))), "```hex\n")
+	dump, _, _ = strings.Cut(dump, "```")
+	var digits string
+	for line := range strings.Lines(dump) {
+		line, _, _ = strings.Cut(line, "|")
+		digits += strings.ReplaceAll(line, " ", "")
+	}
+	data, err := hex.DecodeString(digits)
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantTable(t, openSound(t, data), column1("王明", "王小明", "王明"))
 }
 
 func readFile(t *testing.T, path string) []byte {

@@ -2,14 +2,14 @@ package huffman
 
 import "github.com/zizu-records/zizu/record/internal/bitio"
 
-// In a context's own code, symbol s is stored as s+1, and escape says that a word
-// of the general code follows.
+// In a context's own tree, symbol s is stored as s+1, and escape says that a word
+// of the general tree follows.
 const escape = 0
 
 // Book decodes what the words of [Tally.Fit] wrote. It is safe for concurrent use.
 type Book struct {
-	general code
-	own     []*code // by context; nil where the general code serves
+	general tree
+	own     []*tree // by context; nil where the general tree serves
 }
 
 // ReadBook reads a book whose contexts and symbols must lie below the given limits.
@@ -18,12 +18,12 @@ func ReadBook(r *bitio.Reader, contexts, symbols int) *Book {
 	b.general.read(r, symbols)
 	listed := r.AppendSet(nil, contexts)
 	if len(listed) > 0 {
-		b.own = make([]*code, listed[len(listed)-1]+1)
+		b.own = make([]*tree, listed[len(listed)-1]+1)
 	}
-	codes := make([]code, len(listed))
+	trees := make([]tree, len(listed))
 	for i, context := range listed {
-		codes[i].read(r, symbols+1)
-		b.own[context] = &codes[i]
+		trees[i].read(r, symbols+1)
+		b.own[context] = &trees[i]
 	}
 	return b
 }

@@ -74,6 +74,6 @@ func TestWordsStayShort(t *testing.T) {
 		filled += 1 << (maxLength - l.word.Length)
 	}
 	if filled != 1<<maxLength {
-		t.Errorf("the code fills %d of %d", filled, 1<<maxLength)
+		t.Errorf("the tree fills %d of %d", filled, 1<<maxLength)
 	}
 }

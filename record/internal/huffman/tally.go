@@ -37,15 +37,15 @@ func (t *Tally) Fit(w *bitio.Writer) (words []Word, size int) {
 	contexts, totals := t.byContext()
 	general := priceList(totals)
 	var listed []uint32
-	var codes [][]leaf
+	var trees [][]leaf
 	words = make([]Word, len(t.events.Keys))
 	done := make([]bool, len(words))
 	for context, events := range contexts {
-		own := t.ownCode(events, general)
+		own := t.ownTree(events, general)
 		if own == nil {
 			continue
 		}
-		listed, codes = append(listed, uint32(context)), append(codes, own)
+		listed, trees = append(listed, uint32(context)), append(trees, own)
 		for _, l := range own {
 			if l.symbol != escape {
 				id := t.Event(uint32(context), l.symbol-1)
@@ -64,8 +64,8 @@ func (t *Tally) Fit(w *bitio.Writer) (words []Word, size int) {
 
 	generalWords := writeGeneral(w, totals)
 	w.Set(listed)
-	for _, own := range codes {
-		writeCode(w, own)
+	for _, own := range trees {
+		writeTree(w, own)
 	}
 	for id := range words {
 		if word := &words[id]; !done[id] {
@@ -110,10 +110,10 @@ func priceList(totals []int) []info.Bits {
 	return prices
 }
 
-// ownCode returns a code for the events of one context, or nil if the general
+// ownTree returns a tree for the events of one context, or nil if the general
 // one is as good. Symbols too rare to repay their listing are left to the escape.
-func (t *Tally) ownCode(events []uint32, general []info.Bits) []leaf {
-	const overhead = 20 * info.Bit // of a code, beside its symbols
+func (t *Tally) ownTree(events []uint32, general []info.Bits) []leaf {
+	const overhead = 20 * info.Bit // of a tree, beside its symbols
 	listing := info.Log2(len(general)) + info.Bit
 	total := 0
 	for _, id := range events {
@@ -145,10 +145,10 @@ func (t *Tally) ownCode(events []uint32, general []info.Bits) []leaf {
 	return own
 }
 
-// escapeGuess is what an escape is taken to cost before the code exists.
+// escapeGuess is what an escape is taken to cost before the tree exists.
 const escapeGuess = 2 * info.Bit
 
-// writeGeneral writes the code for the given counts, and returns its words by symbol.
+// writeGeneral writes the tree for the given counts, and returns its words by symbol.
 func writeGeneral(w *bitio.Writer, totals []int) []Word {
 	var leaves []leaf
 	for symbol, n := range totals {
@@ -157,7 +157,7 @@ func writeGeneral(w *bitio.Writer, totals []int) []Word {
 		}
 	}
 	assign(leaves)
-	writeCode(w, leaves)
+	writeTree(w, leaves)
 	words := make([]Word, len(totals))
 	for _, l := range leaves {
 		words[l.symbol] = l.word

@@ -1,5 +1,5 @@
 // Package huffman codes symbols by their context. A book holds one canonical
-// Huffman code for general use, and one more for each context where that pays.
+// Huffman tree for general use, and one more for each context where that pays.
 package huffman
 
 import (
@@ -18,7 +18,7 @@ type Word struct {
 	Length int
 }
 
-// A leaf is a symbol of a code that is being built.
+// A leaf is a symbol of a tree that is being built.
 type leaf struct {
 	symbol uint32
 	count  int
@@ -81,8 +81,8 @@ func setLengths(leaves []leaf, shift int) bool {
 	return depths[0] <= maxLength
 }
 
-// writeCode stores the number of lengths in use, then the symbols of each.
-func writeCode(w *bitio.Writer, leaves []leaf) {
+// writeTree stores the number of lengths in use, then the symbols of each.
+func writeTree(w *bitio.Writer, leaves []leaf) {
 	if len(leaves) == 0 {
 		w.Number(0)
 		return
@@ -98,8 +98,8 @@ func writeCode(w *bitio.Writer, leaves []leaf) {
 	}
 }
 
-// code decodes one canonical code.
-type code struct {
+// tree decodes one canonical tree.
+type tree struct {
 	// quick gives symbol<<5 | length for the next few bits, or slow if the word is longer.
 	quick   []uint32
 	symbols []uint32
@@ -115,9 +115,9 @@ type level struct {
 	length, last int32
 }
 
-// read takes a code for symbols below limit. Unless it is empty, it must be
+// read takes a tree for symbols below limit. Unless it is empty, it must be
 // complete, so that any bits decode.
-func (c *code) read(r *bitio.Reader, limit int) {
+func (c *tree) read(r *bitio.Reader, limit int) {
 	longest := r.Number(maxLength+1) - 1
 	filled := uint64(0)
 	for length := min(longest, 1); 0 <= length && length <= longest; length++ {
@@ -129,12 +129,12 @@ func (c *code) read(r *bitio.Reader, limit int) {
 	}
 	if longest >= 0 && filled != 1<<32 {
 		r.Fail()
-		*c = code{}
+		*c = tree{}
 	}
 	c.tabulate(min(max(longest, 0), bits.Len(uint(len(c.symbols)))+1, 11))
 }
 
-func (c *code) tabulate(width int) {
+func (c *tree) tabulate(width int) {
 	c.quick = make([]uint32, 1<<width)
 	for i := range c.quick {
 		c.quick[i] = slow
@@ -150,7 +150,7 @@ func (c *code) tabulate(width int) {
 	}
 }
 
-func (c *code) decode(r *bitio.Reader) uint32 {
+func (c *tree) decode(r *bitio.Reader) uint32 {
 	ahead := r.Peek()
 	if entry := c.quick[ahead&uint64(len(c.quick)-1)]; entry&31 != slow {
 		r.Skip(int(entry & 31))
