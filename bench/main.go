@@ -2,11 +2,12 @@
 
 // Bench measures zizu beside its peers in one run, and prints Markdown tables.
 //
-//	go run ./bench [-scale | -paper COLUMN] [FILE.csv ...]
+//	go run ./bench [-tables | -scale | -paper COLUMN] [FILE.csv ...]
 //
 // The files must be UTF-8 CSV with a header. With none, it generates a table.
 // It needs the commands marisa-build, marisa-benchmark, sqlite3, gzip, bzip2,
-// zstd, xz, grep and GNU time, and should have the machine to itself.
+// zstd, xz, grep and GNU time, and for -tables, node with DuckDB's package in its
+// NODE_PATH. .ci/install provides them. It should have the machine to itself.
 package main
 
 import (
@@ -17,16 +18,18 @@ import (
 	"path/filepath"
 	"runtime"
 	"strconv"
+	"strings"
 )
 
 func main() {
 	b := new(bench)
 	flag.IntVar(&b.runs, "runs", 3, "take the best of this many runs")
-	rows := flag.Int("rows", 200_000, "rows to generate when no file is given")
-	scale := flag.Bool("scale", false, "measure growth instead: 10 million rows against 1 million, and hard columns")
+	flag.IntVar(&b.rows, "rows", 200_000, "rows to generate when no file is given")
+	flag.BoolVar(&b.tables, "tables", false, "measure whole tables instead: format 2 beside xz, bzip2 and Parquet")
+	flag.BoolVar(&b.scale, "scale", false, "measure growth instead: ten times the rows or the columns, and hard columns")
 	flag.StringVar(&b.names, "paper", "", "rerun the 1978 experiment instead, on this `column` of names")
 	flag.Parse()
-	if err := b.main(flag.Args(), *rows, *scale); err != nil {
+	if err := b.main(flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
@@ -34,16 +37,17 @@ func main() {
 
 // A bench holds its first error, and does nothing more once it has one.
 type bench struct {
-	dir, zizu string
-	runs      int
-	names     string // the column for the paper's experiment
-	err       error
+	dir, zizu     string
+	runs, rows    int
+	tables, scale bool
+	names         string // the column for the paper's experiment
+	err           error
 }
 
-func (b *bench) main(files []string, rows int, scale bool) (err error) {
+func (b *bench) main(files []string) (err error) {
 	for _, tool := range []string{"marisa-build", "marisa-benchmark", "sqlite3", "gzip", "bzip2", "zstd", "xz", "grep", "time"} {
 		if _, err := exec.LookPath(tool); err != nil {
-			return fmt.Errorf("%w\nOn Debian: apt-get install marisa sqlite3 bzip2 zstd xz-utils time", err)
+			return fmt.Errorf("%w\nOn Debian, .ci/install provides it", err)
 		}
 	}
 	if b.dir, err = os.MkdirTemp("", "zizu-bench-"); err != nil {
@@ -53,12 +57,16 @@ func (b *bench) main(files []string, rows int, scale bool) (err error) {
 	b.zizu = b.path("zizu")
 	b.once("env", "CGO_ENABLED=0", "go", "build", "-o", b.zizu, "github.com/zizu-records/zizu/cmd/zizu")
 	fmt.Printf("%s/%s, %d cores, %s; wall time, best of %d\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), b.runs)
-	if scale {
+	if b.scale {
 		b.growth()
 		return b.err
 	}
 	if len(files) == 0 {
-		files = []string{b.generate("generated.csv", rows)}
+		files = []string{b.generate("generated.csv", b.rows, b.tables)}
+	}
+	if b.tables {
+		b.wholeTables(files)
+		return b.err
 	}
 	for _, file := range files {
 		t := b.load(file)
@@ -83,13 +91,17 @@ func (b *bench) check(err error) {
 	}
 }
 
-func (b *bench) generate(name string, rows int) string {
-	b.once(b.zizu, "sample", "--rows", strconv.Itoa(rows), "-o", b.path(name))
+func (b *bench) generate(name string, rows int, wide bool) string {
+	b.once(b.zizu, "sample", "--rows", strconv.Itoa(rows), "--wide="+strconv.FormatBool(wide), "-f", "-o", b.path(name))
 	return b.path(name)
 }
 
-func (b *bench) heading(columns string) {
-	fmt.Printf("\n| %s |\n|---|--:|--:|--:|\n", columns)
+// printTable prints lines under headings that are parted by bars. All but the first column are numbers.
+func printTable(headings string, lines []string) {
+	fmt.Printf("\n| %s |\n|---|%s\n", headings, strings.Repeat("--:|", strings.Count(headings, "|")))
+	for _, line := range lines {
+		fmt.Println(line)
+	}
 }
 
 func (b *bench) line(name, first, second string, ratio float64) {

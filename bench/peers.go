@@ -67,12 +67,13 @@ func (b *bench) compare(t *table) {
 	gzip := b.once("gzip", "-9", "-c", t.path)
 	b.check(os.Rename(b.path("stdout"), b.path("table.gz")))
 
-	b.heading("Layout | Bytes | Bytes a row | Against zizu")
+	printTable("Layout | Bytes | Bytes a row | Against zizu", nil)
 	ours := b.size(learned)
 	size := func(name string, n int64) {
 		b.line(name, strconv.FormatInt(n, 10), fmt.Sprintf("%.2f", float64(n)/float64(t.rows)), float64(n)/float64(ours))
 	}
 	size("zizu", ours)
+	size("zizu --format-version 1", b.once(b.zizu, "encode", t.path, "--format-version", "1", "-o", "-").bytes)
 	size("zizu --method even", b.size(even))
 	for _, flags := range []string{"--tables trie", "--tables plain", "--method even --tables plain", "--method partitioned"} {
 		size("zizu "+flags, b.once(append([]string{b.zizu, "encode", t.path, "-o", "-"}, strings.Fields(flags)...)...).bytes)
@@ -85,7 +86,7 @@ func (b *bench) compare(t *table) {
 	size("bzip2 -9", bzip2.bytes)
 	size("xz -9", b.once("xz", "-9", "-c", t.path).bytes)
 
-	b.heading("Job | zizu | Peer | Ratio")
+	printTable("Job | zizu | Peer | Ratio", nil)
 	race := func(name string, ours, theirs cost) { b.line(name, ours.String(), theirs.String(), ours.over(theirs)) }
 	race("encode, bzip2 -9", encode, bzip2)
 	race("encode --method even, sqlite3 .import", encodeEven, load)
