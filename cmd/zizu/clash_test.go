@@ -60,6 +60,7 @@ func (w *workshop) makeSources() []source {
 var writings = map[string][]string{
 	"encode":  {"IN -f -o OUT", "IN -f -o new.zizu --rejects OUT"},
 	"decode":  {"IN -f --to csv -o OUT", "IN -f -o new.csv --rejects OUT", "IN >"},
+	"chars":   {"IN -f -o OUT", "IN -f --rejects OUT", "IN >"},
 	"stats":   {"IN -f --rejects OUT", "IN >"},
 	"audit":   {"IN -f -o OUT.html", "IN -f -o new.html --rejects OUT", "IN >"},
 	"verify":  {"in.zizu --against IN -f --rejects OUT", "in.zizu --against IN >", "in.zizu >"},
