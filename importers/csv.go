@@ -27,6 +27,9 @@ func openDelimited(ctx context.Context, in *input) (reader, error) {
 		return nil, err
 	}
 	defer in.log.mapped.Store(0) // what is decoded here is a look ahead
+	if err := noteTwinPairs(in); err != nil {
+		return nil, err
+	}
 	start := skipMarks(in, enc.bom)
 	text := dialect.Text{
 		Head:    enc.encoding.Decode(nil, in.content.Head[start:]),

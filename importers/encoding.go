@@ -1,7 +1,12 @@
 package importers
 
 import (
+	"errors"
+	"io"
+
 	"github.com/zizu-records/zizu/importers/internal/encodings"
+	"github.com/zizu-records/zizu/importers/internal/textio"
+	"github.com/zizu-records/zizu/internal/earlier"
 	"github.com/zizu-records/zizu/record/charset"
 )
 
@@ -79,6 +84,25 @@ func suspectHongKong(in *input) error {
 	}
 	if doubt != nil {
 		in.log.note("%s", doubt)
+	}
+	return nil
+}
+
+// noteTwinPairs records which twin codes a text in GB18030 has, so that an export can return them.
+func noteTwinPairs(in *input) error {
+	if in.log.report.Encoding != charset.GB18030.Name() {
+		return nil
+	}
+	blocks := textio.NewBlocks(in.content.Reader(), charset.GB18030)
+	for !in.opt.TwinPairs {
+		block, err := blocks.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return err
+		}
+		in.opt.TwinPairs = earlier.HasTwinPairs(block)
 	}
 	return nil
 }

@@ -86,6 +86,7 @@ type settings struct {
 	HeaderRows *int     `json:"header_rows,omitempty"`
 	Columns    []string `json:"columns,omitempty"`
 	DropBroken bool     `json:"drop_broken,omitempty"` // there was a rejects file
+	TwinPairs  bool     `json:"twin_pairs,omitempty"`  // no option, but a finding: see package earlier
 
 	salvage bool // decides no cell, and is not stored
 }

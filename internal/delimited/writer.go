@@ -73,15 +73,17 @@ func appendQuoted(dst, field []byte) []byte {
 	}
 }
 
+// mayRun holds the bytes that a formula, or the blanks before one, can begin with.
+var mayRun = [256]bool{'=': true, '@': true, '+': true, '-': true, ' ': true, '\t': true, '\r': true, '\n': true}
+
 // Runs reports whether a spreadsheet would take field for a formula.
 // A plain number with a sign is not one, and nor is a lone dash.
 func Runs(field []byte) bool {
-	if len(field) == 0 || field[0] > '@' {
-		return false
-	}
-	if field[0] <= ' ' {
-		field = bytes.TrimLeft(field, " \t\r\n")
-	}
+	return len(field) > 1 && mayRun[field[0]] && isFormula(field) // short, so that it is inlined
+}
+
+func isFormula(field []byte) bool {
+	field = bytes.TrimLeft(field, " \t\r\n")
 	switch {
 	case len(field) < 2:
 		return false

@@ -1,6 +1,7 @@
 // Package earlier recognises the cells that an earlier release stored in another form
 // than the same bytes are read in today. Nothing is lost in those: the stored file
-// still restores its source, and must not be said to differ from it.
+// still restores its source, and must not be said to differ from it. The package
+// also knows which twin codes such a file goes back to, and what that release misread.
 package earlier
 
 import (

@@ -1,6 +1,7 @@
 package earlier
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/zizu-records/zizu/record/rows"
@@ -31,6 +32,33 @@ func TestOnlyTheSameBytesCountAsAnEarlierForm(t *testing.T) {
 	} {
 		if _, got := Form(c.source, c.stored, c.read); got != c.want {
 			t.Errorf("%s: %q and %q give %v", c.source.Format, c.stored, c.read, got)
+		}
+	}
+}
+
+func TestTwinPairsAreFoundOnlyAsWholeCharacters(t *testing.T) {
+	for text, want := range map[string]bool{
+		"a\xFE\x59": true, "\xCD\xF5\xA6\xD9": true, "\x82\x35\x90\x37\xA8\xBC": true,
+		"\x82\x35\x90\x37": false, "\xB0\xFE\x59": false, "\xA6\xA1": false, "\xFE": false,
+	} {
+		if HasTwinPairs([]byte(text)) != want {
+			t.Errorf("%X: want %t", text, want)
+		}
+	}
+}
+
+func TestMisreadingIsOfferedOnlyWhereItCanBeTheCause(t *testing.T) {
+	for _, c := range []struct {
+		format      string
+		sameColumns bool
+		want        string
+	}{
+		{"sqlite", true, "WITHOUT ROWID"}, {"ods", true, "fractions"}, {"xlsx", false, "title"}, {"csv", false, "delimiter"},
+		{"csv", true, ""}, {"sqlite", false, ""}, {"dbf", true, ""},
+	} {
+		got := Misreading(rows.Source{Format: c.format}, c.sameColumns)
+		if !strings.Contains(got, c.want) || c.want == "" && got != "" {
+			t.Errorf("%+v: got %q", c, got)
 		}
 	}
 }
