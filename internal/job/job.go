@@ -4,7 +4,7 @@
 // A job names its files before it starts on the rows. The list refuses a file
 // that is written and has any other part in the job, by whatever path, link or
 // descriptor. Outputs come only from [Job.Create], and [Job.Commit] puts them all
-// in place together.
+// in place together, with any [Transaction].
 //
 // A job travels in a context. One that begins inside another shares its list,
 // and leaves its outputs to the outer one. So a report, the audit within it and
@@ -17,6 +17,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/sqlitedb"
 	"github.com/zizu-records/zizu/internal/temp"
 	"github.com/zizu-records/zizu/record/rows"
@@ -24,11 +25,12 @@ import (
 
 // Job is a piece of work with files. It is for one goroutine.
 type Job struct {
-	list     *list
-	outer    *Job
-	outputs  []output
-	losses   []Loss
-	warnings []string
+	list         *list
+	outer        *Job
+	outputs      []output
+	transactions []Transaction
+	losses       []Loss
+	warnings     []string
 }
 
 // Target is a file to write.
@@ -118,11 +120,18 @@ func (j *Job) addStream(e entry, f *os.File) error {
 
 // Writes lists a file that the job is going to create, so that a clash is found before any work.
 func (j *Job) Writes(t Target) error {
+	if t.Role == Output && dburl.Is(t.Path) {
+		return nil // no file, unless Create is asked for one
+	}
 	_, err := j.listTarget(t, false)
 	return err
 }
 
 func (j *Job) listTarget(t Target, begun bool) (temp.Place, error) {
+	if dburl.Is(t.Path) {
+		return temp.Place{}, rows.InFile(dburl.Safe(t.Path), rows.Errorf(rows.ErrOption, "the %s must be a file, and this is a database", t.Role).
+			WithHint("Name a file. It is zizu decode that loads a table into PostgreSQL."))
+	}
 	place, err := temp.Locate(t.Path)
 	if err != nil {
 		return place, temp.CannotCreate(t.Path, err)
@@ -187,7 +196,9 @@ func (o output) checkPlace() error {
 func (j *Job) Commit() error {
 	if j.outer != nil {
 		j.outer.outputs = append(j.outer.outputs, j.outputs...)
+		j.outer.transactions = append(j.outer.transactions, j.transactions...)
 		j.outputs = nil
+		j.transactions = nil
 		return nil
 	}
 	defer j.Discard()
@@ -200,8 +211,15 @@ func (j *Job) Commit() error {
 		files = append(files, o.file)
 		losses = append(losses, o.losses()...)
 	}
-	if err := temp.Commit(files...); err != nil {
+	var last func() error // without one, the last file needs no backup
+	if len(j.transactions) > 0 {
+		last = j.commitTransactions
+	}
+	if err := temp.CommitWith(last, files...); err != nil {
 		return err
+	}
+	for _, t := range j.transactions {
+		losses = append(losses, t.Losses()...)
 	}
 	for _, o := range j.outputs {
 		if o.file.AccessChanged {
@@ -236,5 +254,9 @@ func (j *Job) Discard() {
 	for _, o := range j.outputs {
 		o.file.Discard()
 	}
+	for _, t := range j.transactions {
+		t.Rollback()
+	}
 	j.outputs = nil
+	j.transactions = nil
 }
