@@ -141,8 +141,7 @@ func (o *output) unmappableHint(c rune) string {
 	case o.report.Encoding == "" || o.report.Encoding == charset.UTF8.Name():
 		return "Write another format, or pass --unmappable replace or ncr."
 	}
-	return "Use --to-encoding utf-8, map it with --char-map, or pass --unmappable replace.\n" +
-		"zizu chars --to-encoding " + o.report.Encoding + " lists all such characters."
+	return "Use --to-encoding utf-8, map it with --char-map, or pass --unmappable replace."
 }
 
 // cellText returns v for a format that has only text: NULL is empty, and a BLOB
