@@ -27,6 +27,7 @@ type CharsOptions struct {
 // Census is the result of [Chars].
 type Census struct {
 	Imports    []importers.Report `json:"-"` // one for each table
+	PassedOver []PassedOver       `json:"-"`
 	Tables     int                `json:"tables"`
 	Rows       int64              `json:"rows"`
 	Characters []Character        `json:"characters"` // kind by kind, and the most frequent first
@@ -103,9 +104,25 @@ func withCharMap(e *charset.Encoding, path string) (*charset.Encoding, error) {
 func takeCensus(ctx context.Context, j *job.Job, src Source, target *charset.Encoding) (*Census, error) {
 	found := census.New(target)
 	result := &Census{Characters: []Character{}}
-	for _, path := range src.Paths {
-		report, err := countTable(ctx, j, Source{Paths: []string{path}, Options: src.Options}, found)
+	tables, err := src.takeInventory(ctx, j, "")
+	if err != nil {
+		return nil, err
+	}
+	result.PassedOver = tables.passedOver
+	rejects, err := newSharedRejects(j, src)
+	if err != nil {
+		return nil, err
+	}
+	defer rejects.discard()
+	for _, p := range tables.parts {
+		if err := cmp.Or(p.err, rejects.begin(&p.options)); err != nil {
+			return nil, err
+		}
+		report, err := countTable(ctx, j, p.source(), found)
 		if err != nil {
+			return nil, err
+		}
+		if err := rejects.keep(); err != nil {
 			return nil, err
 		}
 		result.Imports = append(result.Imports, report)

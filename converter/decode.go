@@ -61,6 +61,10 @@ func inherit(o exporters.Options, given importers.Options, t *table) exporters.O
 	if !t.hasInputIn(formats.SQLite) {
 		o.Table = cmp.Or(o.Table, given.Table)
 	}
+	// The database's own name, which is the last resort, can suit only one of its tables.
+	if first := t.Report().Inputs[0]; o.Add && t.Schema().Name == "" && first.Path != "-" {
+		o.Table = cmp.Or(o.Table, sqliteNaming.fit(filepath.Base(stem(first))))
+	}
 	if !t.hasInputIn(formats.Fixed) {
 		o.Layout = cmp.Or(o.Layout, given.Layout)
 	}

@@ -29,6 +29,10 @@ type Options struct {
 	ForExcel bool // CSV and TSV get a byte order mark and CRLF, and formulas are guarded
 	Force    bool // may replace existing files
 
+	// Add puts the table in the SQLite database at the path, which is made if it is
+	// missing. Its other tables stay, and Force replaces only one of the same name.
+	Add bool
+
 	CharMap    string // path of a list of user-defined characters
 	Layout     string // path of the layout for fixed-width text, which is otherwise worked out
 	LayoutUnit string // "bytes", the default, or "chars"
@@ -41,11 +45,13 @@ type Options struct {
 type Report struct {
 	Format   string
 	Encoding string // empty if the format leaves no choice
+	Table    string // its name, in a database
 	Rows     int64
 	Replaced int64    // characters, under [Options.Unmappable]
 	Mapped   int64    // characters that the char map has replaced
 	Restored bool     // a fixed-width or DBF source came back as it was, with all that is in no cell
 	Files    []string // written beside the output
+	Notes    []string // what is no fault, but worth knowing
 	Warnings []string // the first few of each kind, and a count of the rest
 }
 
@@ -91,6 +97,9 @@ func CreateContext(ctx context.Context, path string, s *rows.Schema, o Options) 
 func begin(out *output) (writer, error) {
 	if err := cmp.Or(out.job.Reads(job.Layout, out.opt.Layout), out.job.Reads(job.CharMap, out.opt.CharMap)); err != nil {
 		return nil, err
+	}
+	if out.opt.Add {
+		return beginAdding(out)
 	}
 	return beginBytes(out)
 }

@@ -19,7 +19,10 @@ type sqliteWriter struct {
 	text     []byte
 }
 
-func createSQLite(out *output) (writer, error) {
+func createSQLite(out *output) (writer, error) { return newSQLiteWriter(out, sqlitedb.Create) }
+
+// newSQLiteWriter has create begin the table, in an empty file.
+func newSQLiteWriter(out *output, create func(path, table string, columns []rows.Column) (*sqlitedb.Loader, error)) (*sqliteWriter, error) {
 	if n := len(out.schema.Columns); n > sqlitedb.MaxColumns {
 		return nil, out.errorf("a SQLite table holds at most 2,000 columns, and this has %d", n).WithHint("Choose some with --columns.")
 	}
@@ -27,6 +30,7 @@ func createSQLite(out *output) (writer, error) {
 	if err != nil {
 		return nil, err
 	}
+	out.report.Table = table
 	columns, err := sqliteColumns(out)
 	if err != nil {
 		return nil, err
@@ -39,7 +43,7 @@ func createSQLite(out *output) (writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if w.loader, err = sqlitedb.Create(path, table, columns); err != nil {
+	if w.loader, err = create(path, table, columns); err != nil {
 		return nil, err
 	}
 	out.onRelease(func() { _ = w.loader.Close() })

@@ -56,6 +56,7 @@ characters that are still to do.`,
 				report.PrivateUse = 0 // the list says it better
 				t.tellImport(report)
 			}
+			t.tellPassedOver(census.PassedOver)
 			switch {
 			case o.Map == "-":
 				return nil

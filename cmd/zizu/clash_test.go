@@ -58,8 +58,8 @@ func (w *workshop) makeSources() []source {
 // The ways in which each command writes. IN stands for a source, OUT for a file
 // that the command names, and > for its standard output.
 var writings = map[string][]string{
-	"encode":  {"IN -f -o OUT", "IN -f -o new.zizu --rejects OUT"},
-	"decode":  {"IN -f --to csv -o OUT", "IN -f -o new.csv --rejects OUT", "IN >"},
+	"encode":  {"IN -f -o OUT", "IN -f -o new.zizu --rejects OUT", "IN -f -o new.zizu --json >", "IN -f --each -o new --json >"},
+	"decode":  {"IN -f --to csv -o OUT", "IN -f -o new.csv --rejects OUT", "IN -f --each -o new --rejects OUT", "IN >"},
 	"chars":   {"IN -f -o OUT", "IN -f --rejects OUT", "IN >"},
 	"stats":   {"IN -f --rejects OUT", "IN >"},
 	"audit":   {"IN -f -o OUT.html", "IN -f -o new.html --rejects OUT", "IN >"},

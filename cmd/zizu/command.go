@@ -21,6 +21,11 @@ type command struct {
 	// toOutput is set if the result goes where -o says. Otherwise it is printed,
 	// and standard output is one of the job's files from the start.
 	toOutput bool
+
+	// If they are not nil, begin runs before the work, and end after all else.
+	// End gets the command's error, if any, and returns the one to exit with.
+	begin func(j *job.Job, args []string) error
+	end   func(j *job.Job, err error) error
 }
 
 // tell prints what a command has done or found.
@@ -39,7 +44,20 @@ func (c command) bind(t *terminal) *cobra.Command {
 
 func (c command) run(ctx context.Context, t *terminal, args []string) error {
 	ctx, j := job.Begin(progress.NewContext(ctx, t.progress))
+	err := c.runJob(ctx, t, j, args)
+	if c.end != nil {
+		return c.end(j, err)
+	}
+	return err
+}
+
+func (c command) runJob(ctx context.Context, t *terminal, j *job.Job, args []string) error {
 	defer j.Discard()
+	if c.begin != nil {
+		if err := c.begin(j, args); err != nil {
+			return err
+		}
+	}
 	if !c.toOutput {
 		if err := j.WritesStdout(t.out); err != nil {
 			return err

@@ -3,9 +3,7 @@
 package main
 
 import (
-	"bufio"
 	"io"
-	"os/exec"
 	"runtime"
 	"testing"
 )
@@ -23,17 +21,9 @@ func TestDatabaseInUseIsNotReplaced(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			w := newWorkshop(t)
 			w.run("decode", "in.csv", "-o", "s.db")
-			holder := exec.Command("hold-database", "s.db", statements)
-			stdin, err := holder.StdinPipe()
-			w.must(err)
-			stdout, err := holder.StdoutPipe()
-			w.must(err)
-			w.must(holder.Start())
-			_, err = bufio.NewReader(stdout).ReadString('\n')
-			w.must(err)
+			release := w.hold("s.db", statements)
 			w.wantRefused("decode in.csv -f -o s.db", io.Discard, "open or locked in")
-			w.must(stdin.Close())
-			w.must(holder.Wait())
+			release()
 			w.run("decode", "in.csv", "-f", "-o", "s.db")
 		})
 	}

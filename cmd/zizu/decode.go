@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,9 +17,9 @@ import (
 func newDecode(t *terminal) command {
 	var (
 		o       exporters.Options
-		output  string
 		salvage bool
 	)
+	c := &conversion{t: t}
 	cmd := &cobra.Command{
 		Use:     "decode IN... [-o OUT]",
 		Aliases: []string{"convert"},
@@ -29,10 +30,14 @@ comes back byte for byte with --to fixed or --to dbf.`,
 		Example: `  zizu decode owners.zizu -o owners.xlsx
   zizu decode owners.zizu --to-encoding cp950 -o owners-big5.csv
   zizu decode damaged.zizu --salvage -o rescued.csv
-  zizu convert villages.dbf -o villages.db`,
+  zizu convert villages.dbf -o villages.db
+  zizu convert owners.csv -o villages.db --add
+  zizu convert delivery --each -o all.db`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	outputFlags(cmd, &output, &o.Force, "the `FILE` to write (default: standard output)", false)
+	outputFlags(cmd, &c.output, &o.Force, "the `FILE` or postgres:// URL to write, or with --each a directory (default: standard output)", false)
+	c.addFlags(cmd, "write every file, sheet and table by itself, to a directory or a database; an input may be a directory")
+	cmd.Flags().BoolVar(&o.Add, "add", false, "add the table to the SQLite database at -o, and keep its other tables")
 	addExportFlags(cmd, &o)
 	cmd.Flags().StringVar(&o.Layout, "to-layout", "", "layout `FILE` for fixed-width output (default: the source's, or worked out)")
 	cmd.Flags().BoolVar(&salvage, "salvage", false, "export what a damaged .zizu file still holds, list the lost rows, and exit 1")
@@ -44,32 +49,43 @@ comes back byte for byte with --to fixed or --to dbf.`,
 			return nil, err
 		}
 		src.Options.Salvage = salvage
+		if c.each {
+			batch, err := converter.DecodeEach(ctx, src, c.output, o, c.tellOutcome)
+			return func() error { return c.tellBatch(batch) }, err
+		}
 		o.Stdout = t.rowWriter()
-		if isStandardStream(output) && isTerminal(t.out) {
+		if isStandardStream(c.output) && isTerminal(t.out) {
 			ctx = progress.NewContext(ctx, nil) // the bar would run through the rows
 		}
-		decoded, err := converter.Decode(ctx, src, output, o)
+		decoded, err := converter.Decode(ctx, src, c.output, o)
 		return func() error {
+			c.outcome = converter.Outcome{Import: decoded.Import, Export: decoded.Export, Table: decoded.Export.Table}
 			t.tellImport(decoded.Import)
-			t.tellExport(output, decoded.Export)
+			t.tellExport(c.output, decoded.Export)
+			for _, line := range salvageWarnings(decoded.Import) {
+				t.warn("%s", line)
+			}
 			if decoded.Import.Damaged {
-				t.tellSalvaged(decoded.Import.Inputs)
 				return errCheckFailed
 			}
 			return nil
 		}, err
 	}
-	return command{Command: cmd, work: work, toOutput: true}
+	return c.command(cmd, work)
 }
 
-func (t *terminal) tellSalvaged(inputs []importers.Input) {
-	for _, in := range inputs {
+func salvageWarnings(report importers.Report) (lines []string) {
+	if !report.Damaged {
+		return nil
+	}
+	for _, in := range report.Inputs {
 		var ranges []string
 		lost := 0
 		for _, r := range in.Lost {
 			ranges = append(ranges, rowRange(r.Start+1, r.End))
 			lost += r.End - r.Start
 		}
-		t.warn("Salvaged %s, and lost %s: %s", printable(in.Path), count(lost, "row"), cmp.Or(strings.Join(ranges, " "), "the damage touches none"))
+		lines = append(lines, fmt.Sprintf("Salvaged %s, and lost %s: %s", printable(in.Path), count(lost, "row"), cmp.Or(strings.Join(ranges, " "), "the damage touches none")))
 	}
+	return lines
 }

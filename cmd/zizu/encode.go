@@ -15,9 +15,9 @@ import (
 func newEncode(t *terminal) command {
 	var (
 		o       record.Options
-		output  string
 		lengths []string
 	)
+	c := &conversion{t: t}
 	cmd := &cobra.Command{
 		Use:   "encode IN... -o OUT.zizu",
 		Short: "Rewrite a table as fixed-length phrase-coded records",
@@ -27,10 +27,12 @@ like any other. The file is read back and checked before it is put in place.`,
 		Example: `  zizu encode owners.csv -o owners.zizu
   zizu encode registry.db --table owners --index 地址 -o owners.zizu
   zizu encode owners.csv --method even --tables plain --length 3 --length 地址=5 -o paper.zizu
-  zizu encode owners.zizu new.csv -o owners.zizu --force`,
+  zizu encode owners.zizu new.csv -o owners.zizu --force
+  zizu encode delivery --each -o kept`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	outputFlags(cmd, &output, &o.Force, "the .zizu `FILE` to write", true)
+	outputFlags(cmd, &c.output, &o.Force, "the .zizu `FILE` to write, or with --each the directory", true)
+	c.addFlags(cmd, "encode every file, sheet and table by itself; an input may be a directory")
 	choice(cmd, (*string)(&o.Method), "method", "`METHOD`: … (default learned)", "learned", "even", "partitioned")
 	cmd.Flags().StringArrayVar(&lengths, "length", nil, "`L`, the codes for each value: [COL=]auto, min-worst or a number; repeatable (default auto)")
 	choice(cmd, (*string)(&o.Tables), "tables", "`LAYOUT` of the code tables: … (default front)", "front", "trie", "plain")
@@ -48,17 +50,22 @@ like any other. The file is read back and checked before it is put in place.`,
 		if err := parseLengths(lengths, &o); err != nil {
 			return nil, err
 		}
-		if err := t.checkBinaryOutput(output); err != nil {
+		if c.each {
+			batch, err := converter.EncodeEach(ctx, src, c.output, o, c.tellOutcome)
+			return func() error { return c.tellBatch(batch) }, err
+		}
+		if err := t.checkBinaryOutput(c.output); err != nil {
 			return nil, err
 		}
-		encoded, err := converter.Encode(ctx, src, output, o)
+		encoded, err := converter.Encode(ctx, src, c.output, o)
 		return func() error {
+			c.outcome = converter.Outcome{Import: encoded.Import}
 			t.tellImport(encoded.Import)
-			t.tellEncoded(output, encoded)
+			t.tellEncoded(c.output, encoded)
 			return nil
 		}, err
 	}
-	return command{Command: cmd, work: work, toOutput: true}
+	return c.command(cmd, work)
 }
 
 func (t *terminal) checkBinaryOutput(output string) error {

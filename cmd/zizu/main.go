@@ -77,6 +77,9 @@ func run(args []string, stdout, stderr io.Writer) int {
 	if !t.started { // cobra refused the arguments
 		err = usageError(cmd, err)
 	}
+	if failed, ok := errors.AsType[failedTables](err); ok {
+		return int(failed)
+	}
 	if !errors.Is(err, errCheckFailed) {
 		t.fail(err)
 	}

@@ -63,10 +63,14 @@ func (t *terminal) tellExport(path string, r exporters.Report) {
 	if r.Mapped > 0 {
 		t.say("The char map replaced %s in writing", count(r.Mapped, "character"))
 	}
-	if r.Replaced > 0 {
-		t.warn("warning: replaced %s that the output cannot hold", count(r.Replaced, "character"))
+	t.tellWarnings(exportWarnings(r))
+}
+
+func exportWarnings(r exporters.Report) []string {
+	if r.Replaced == 0 {
+		return r.Warnings
 	}
-	t.tellWarnings(r.Warnings)
+	return append([]string{"replaced " + count(r.Replaced, "character") + " that the output cannot hold"}, r.Warnings...)
 }
 
 func (t *terminal) tellWarnings(warnings []string) {
@@ -82,11 +86,12 @@ func (t *terminal) tellLosses(losses []job.Loss) {
 			t.say("Replaced %s, and lost %s", printable(loss.Path), loss.What)
 			continue
 		}
-		t.warn("warning: replaced %s, and lost %s", printable(loss.Path), loss.What)
-		if loss.Hint != "" {
-			t.warn("  %s", loss.Hint)
-		}
+		t.tellWarnings([]string{lossWarning(loss)})
 	}
+}
+
+func lossWarning(loss job.Loss) string {
+	return strings.TrimSpace("replaced " + printable(loss.Path) + ", and lost " + loss.What + "\n" + loss.Hint)
 }
 
 // describeHidden tells of the data that a .zizu file keeps in no cell.

@@ -23,6 +23,7 @@ type terminal struct {
 	out, err io.Writer
 	args     []string
 	quiet    bool
+	silent   bool // not even warnings and errors: err carries JSON
 	escaper  escaper
 	started  bool // the arguments were accepted
 
@@ -45,6 +46,9 @@ func (t *terminal) say(format string, args ...any) {
 
 // warn prints a line that --quiet does not hide.
 func (t *terminal) warn(format string, args ...any) {
+	if t.silent {
+		return
+	}
 	t.endProgress()
 	_, _ = fmt.Fprintln(t.err, printableLines(dburl.Hide(fmt.Sprintf(format, args...), t.args))) // there is nowhere to report a failure
 }

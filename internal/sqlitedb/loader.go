@@ -43,6 +43,10 @@ type Loader struct {
 
 // Create begins the database in an empty file. Names must be distinct under [Fold], and free of NUL.
 func Create(path, table string, columns []rows.Column) (*Loader, error) {
+	return create(path, "UTF-8", table, columns)
+}
+
+func create(path, encoding, table string, columns []rows.Column) (*Loader, error) {
 	c, err := connect(path, unjournaled)
 	if err != nil {
 		return nil, err
@@ -52,7 +56,7 @@ func Create(path, table string, columns []rows.Column) (*Loader, error) {
 	for i := range untyped {
 		untyped[i].Type = ""
 	}
-	if err := exec(c, "BEGIN;"+definition(table, untyped)); err != nil {
+	if err := exec(c, "PRAGMA encoding = '"+encoding+"'; BEGIN;"+definition(table, untyped)); err != nil {
 		return nil, errors.Join(err, c.Close())
 	}
 	return l, nil

@@ -5,6 +5,9 @@ package sqlitedb
 import (
 	"context"
 	"database/sql/driver"
+	"errors"
+	"fmt"
+	"io"
 	"net/url"
 	"path/filepath"
 	"strings"
@@ -29,23 +32,51 @@ func connect(path, parameters string) (conn, error) {
 	return connectWith(new(sqlite.Driver), path, parameters)
 }
 
-// connectWith names the file by a URL, because ?, # and % mean something in a plain name.
 func connectWith(d *sqlite.Driver, path, parameters string) (conn, error) {
-	path, err := filepath.Abs(path)
+	name, err := fileURL(path, parameters)
 	if err != nil {
 		return nil, err
 	}
-	dsn := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: parameters}
-	c, err := d.Open(dsn.String())
+	c, err := d.Open(name)
 	if err != nil {
 		return nil, err
 	}
 	return c.(conn), nil
 }
 
+// fileURL names a file for SQLite, to which ?, # and % mean something in a plain name.
+func fileURL(path, parameters string) (string, error) {
+	path, err := filepath.Abs(path)
+	name := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: parameters}
+	return name.String(), err
+}
+
 func exec(c conn, statement string, args ...driver.NamedValue) error {
 	_, err := c.ExecContext(context.Background(), statement, args)
 	return err
+}
+
+// queryText returns all the rows of a small result.
+func queryText(c conn, query string, args ...driver.NamedValue) ([][]string, error) {
+	result, err := c.QueryContext(context.Background(), query, args)
+	if err != nil {
+		return nil, err
+	}
+	defer result.Close()
+	var found [][]string
+	row := make([]driver.Value, len(result.Columns()))
+	for {
+		if err := result.Next(row); errors.Is(err, io.EOF) {
+			return found, nil
+		} else if err != nil {
+			return nil, err
+		}
+		cells := make([]string, len(row))
+		for i, v := range row {
+			cells[i] = fmt.Sprint(v)
+		}
+		found = append(found, cells)
+	}
 }
 
 func quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }

@@ -1,10 +1,6 @@
 package sqlitedb
 
 import (
-	"context"
-	"database/sql/driver"
-	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -74,19 +70,15 @@ func Objects(path string) ([]Object, error) {
 	}
 	defer c.Close()
 	const query = `SELECT type, name FROM sqlite_schema WHERE name NOT LIKE 'sqlite\_%' ESCAPE '\' ORDER BY type != 'table', rowid`
-	result, err := c.QueryContext(context.Background(), query, nil)
-	if err != nil {
-		return nil, err
-	}
-	defer result.Close()
+	found, err := queryText(c, query)
+	return objectsOf(found), err
+}
+
+// objectsOf takes rows of a kind and a name.
+func objectsOf(found [][]string) []Object {
 	var objects []Object
-	row := make([]driver.Value, 2)
-	for {
-		if err := result.Next(row); errors.Is(err, io.EOF) {
-			return objects, nil
-		} else if err != nil {
-			return nil, err
-		}
-		objects = append(objects, Object{Kind: fmt.Sprint(row[0]), Name: fmt.Sprint(row[1])})
+	for _, row := range found {
+		objects = append(objects, Object{Kind: row[0], Name: row[1]})
 	}
+	return objects
 }
