@@ -82,8 +82,9 @@ func chooseDestination(output string, o exporters.Options) (destination, error) 
 	}
 	namedLikeDatabase := formats.ForOutput(filepath.Ext(output)).Name == formats.SQLite && !isDirectory(output)
 	mayBeSQLite := o.Format == "" || format.Name == formats.SQLite
+	isDatabase := o.Add || namedLikeDatabase && mayBeSQLite
 	switch {
-	case !o.Add && !(namedLikeDatabase && mayBeSQLite):
+	case !isDatabase:
 		return toDirectory(output, format)
 	case isStandardStream(output) || isDirectory(output) || !mayBeSQLite:
 		return destination{}, rows.Errorf(rows.ErrOption, "--add needs a SQLite database as the output").WithHint("Name one with -o, or leave out --add.")

@@ -61,24 +61,34 @@ func (n naming) names(parts []part) []string {
 		key := foldName(names[i])
 		holders[key] = append(holders[key], p)
 	}
-	wanted := map[string]bool{}
 	for i, p := range parts {
 		otherKind := func(q part) bool { return !strings.EqualFold(q.extension(), p.extension()) }
 		if slices.ContainsFunc(holders[foldName(names[i])], otherKind) {
 			names[i] = n.fit(p.title(true))
 		}
-		wanted[foldName(names[i])] = true
 	}
-	taken := map[string]bool{}
-	for i, name := range names {
-		clashes := taken[foldName(name)]
-		for number := 2; clashes; number++ {
-			names[i] = n.fit(fmt.Sprintf("%s_%d", name, number))
-			clashes = taken[foldName(names[i])] || wanted[foldName(names[i])]
-		}
-		taken[foldName(names[i])] = true
-	}
+	n.number(names, parts)
 	return names
+}
+
+// number tells apart the names that still clash. The first part keeps its name, but a
+// table of a server comes before all others: they may be going to that very database.
+func (n naming) number(names []string, parts []part) {
+	owners := map[string]int{}
+	for i, p := range parts {
+		_, taken := owners[foldName(names[i])]
+		if !taken || dburl.Is(p.path) && names[i] == p.name {
+			owners[foldName(names[i])] = i
+		}
+	}
+	for i, name := range names {
+		for number := 2; owners[foldName(names[i])] != i; number++ {
+			names[i] = n.fit(fmt.Sprintf("%s_%d", name, number))
+			if _, taken := owners[foldName(names[i])]; !taken {
+				owners[foldName(names[i])] = i
+			}
+		}
+	}
 }
 
 // foldName makes equal what some file system or database takes for the same name.

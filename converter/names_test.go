@@ -28,6 +28,7 @@ func TestNames(t *testing.T) {
 		{fileNaming, "NUL.csv com1.x.csv .profile.csv \xA4\xFD.csv", "_NUL _com1.x _.profile %A4%FD"},
 		{sqliteNaming, "SQLite_stat1.csv 2024.01.csv", "_SQLite_stat1 2024_01"},
 		{postgresNaming, "pg_class.csv postgres://h/db:owners", "_pg_class owners"},
+		{postgresNaming, "a.csv postgres://h/db:a postgres://h/db:a_csv", "a_csv_2 a a_csv"},
 	} {
 		var parts []part
 		for word := range strings.FieldsSeq(c.parts) {

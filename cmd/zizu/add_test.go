@@ -79,8 +79,11 @@ func TestInterruptUndoesAnAddition(t *testing.T) {
 	before := w.snapshot()
 	cmd := exec.Command("zizu", "decode", "big.csv", "--from", "csv", "-o", "s.db", "--add", "--force")
 	w.must(cmd.Start())
-	ended := make(chan error, 1)
-	go func() { ended <- cmd.Wait() }()
+	ended := make(chan *os.ProcessState, 1)
+	go func() {
+		_ = cmd.Wait() // its code is checked below
+		ended <- cmd.ProcessState
+	}()
 	// The database grows before the commit, once the table has outgrown SQLite's cache.
 	for len(ended) == 0 {
 		if info, err := os.Stat("s.db"); err == nil && info.Size() > int64(len(before["s.db"])) {
@@ -89,7 +92,7 @@ func TestInterruptUndoesAnAddition(t *testing.T) {
 		}
 		time.Sleep(100 * time.Microsecond)
 	}
-	<-ended
+	state := <-ended
 	w.wantClean()
 	var count strings.Builder
 	run([]string{"decode", "s.db", "--query", "SELECT count(*) AS n FROM big"}, &count, io.Discard)
@@ -97,8 +100,8 @@ func TestInterruptUndoesAnAddition(t *testing.T) {
 		t.Log("the commit came before the signal")
 		return
 	}
-	if cmd.ProcessState.ExitCode() != exitInterrupted {
-		t.Errorf("it ended with %v", cmd.ProcessState)
+	if state.ExitCode() != exitInterrupted {
+		t.Errorf("it ended with %v", state)
 	}
 	if _, err := os.Stat("s.db-journal"); err == nil {
 		t.Error("a journal is left")

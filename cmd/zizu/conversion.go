@@ -5,12 +5,14 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/zizu-records/zizu/converter"
 	"github.com/zizu-records/zizu/internal/job"
+	"github.com/zizu-records/zizu/record/rows"
 )
 
 // conversion is what encode and decode share: the flags --each and --json, and what they print.
@@ -20,10 +22,11 @@ type conversion struct {
 	each   bool
 	asJSON bool
 
-	inputs  []string
-	outcome converter.Outcome // of the one table, without --each
-	results io.Writer         // where the JSON goes
-	lineErr error             // the first failure to write a line of it
+	inputs      []string
+	outcome     converter.Outcome // of the one table, without --each
+	results     io.Writer         // where the JSON goes
+	lastFailure string            // of a table, with --each
+	lineErr     error             // the first failure to write a line of it
 }
 
 func (c *conversion) addFlags(cmd *cobra.Command, eachUsage string) {
@@ -31,7 +34,7 @@ func (c *conversion) addFlags(cmd *cobra.Command, eachUsage string) {
 	cmd.Flags().BoolVar(&c.asJSON, "json", false, "print the result as JSON, a line for each table; on standard error if the table takes standard output")
 }
 
-// command makes a command of work, which converts the source or sets c.outcome.
+// command makes a command of work. Without --each, its tell function sets c.outcome.
 func (c *conversion) command(cmd *cobra.Command, work func(context.Context, []string) (tell, error)) command {
 	return command{Command: cmd, work: work, toOutput: true, begin: c.begin, end: c.end}
 }
@@ -55,6 +58,7 @@ func (c *conversion) begin(j *job.Job, args []string) error {
 
 // end prints the JSON of a single table, or of a batch that failed as a whole.
 func (c *conversion) end(j *job.Job, err error) error {
+	c.suggestEach(err)
 	_, told := errors.AsType[failedTables](err)
 	if !c.asJSON || c.each && (err == nil || told) || closedPipe(err) || refusesStdout(err) {
 		return cmp.Or(err, c.lineErr)
@@ -70,6 +74,20 @@ func (c *conversion) end(j *job.Job, err error) error {
 		o = converter.Outcome{Err: err, Warnings: j.Warnings()}
 	}
 	return cmp.Or(err, c.t.printResult(c.results, c.t.newResult(c.inputs, o)))
+}
+
+// suggestEach adds to the refusal of an input that holds several tables.
+func (c *conversion) suggestEach(err error) {
+	e, ok := errors.AsType[*rows.Error](err)
+	if !ok || c.each || !errors.Is(e, rows.ErrData) {
+		return
+	}
+	info, statErr := os.Stat(e.File)
+	isDirectory := statErr == nil && info.IsDir()
+	asksForPart := strings.HasPrefix(e.Hint, "Pass --sheet with") || strings.HasPrefix(e.Hint, "Pass --table with")
+	if isDirectory || asksForPart {
+		e.Hint += "\nWith --each, every table in it gets an output of its own."
+	}
 }
 
 // refusesStdout reports whether err says that standard output is another file of the

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -11,7 +12,9 @@ import (
 	"github.com/zizu-records/zizu/converter"
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/sqlitedb"
 	"github.com/zizu-records/zizu/progress"
+	"github.com/zizu-records/zizu/record/rows"
 )
 
 func newDecode(t *terminal) command {
@@ -58,6 +61,7 @@ comes back byte for byte with --to fixed or --to dbf.`,
 			ctx = progress.NewContext(ctx, nil) // the bar would run through the rows
 		}
 		decoded, err := converter.Decode(ctx, src, c.output, o)
+		suggestAdd(err, c.output, o)
 		return func() error {
 			c.outcome = converter.Outcome{Import: decoded.Import, Export: decoded.Export, Table: decoded.Export.Table}
 			t.tellImport(decoded.Import)
@@ -72,6 +76,14 @@ comes back byte for byte with --to fixed or --to dbf.`,
 		}, err
 	}
 	return c.command(cmd, work)
+}
+
+// suggestAdd adds to the refusal to replace a database.
+func suggestAdd(err error, output string, o exporters.Options) {
+	e, ok := errors.AsType[*rows.Error](err)
+	if ok && !o.Add && e.File == output && strings.HasPrefix(e.Hint, "Pass --force") && sqlitedb.IsDatabase(output) {
+		e.Hint += " To keep it and put the table in it, pass --add."
+	}
 }
 
 func salvageWarnings(report importers.Report) (lines []string) {

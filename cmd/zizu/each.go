@@ -30,7 +30,7 @@ func (c *conversion) tellOutcome(o converter.Outcome) {
 		lines = append(lines, "warning: "+warning)
 	}
 	if o.Err != nil {
-		lines = append(lines, "failed: "+o.Err.Error())
+		lines = append(lines, "failed: "+c.describeFailure(o.Err))
 	}
 	if !t.quiet {
 		lines = slices.Concat(o.Import.Notes, o.Export.Notes, lines)
@@ -41,6 +41,15 @@ func (c *conversion) tellOutcome(o converter.Outcome) {
 	if c.asJSON {
 		c.lineErr = cmp.Or(c.lineErr, t.printResult(c.results, t.newResult([]string{o.Input}, o)))
 	}
+}
+
+// describeFailure does not repeat one that is no fault of the table, as when the server is down.
+func (c *conversion) describeFailure(err error) string {
+	if err.Error() == c.lastFailure {
+		return "for the same reason"
+	}
+	c.lastFailure = err.Error()
+	return c.lastFailure
 }
 
 // withoutPlace drops the input's name from lines that stand under it.
