@@ -49,6 +49,11 @@ func openDelimited(ctx context.Context, in *input) (reader, error) {
 		}
 	}
 	flagDialect(in, d.Delimiter)
+	if in.opt.Escape == "" && text.NeedsEscapes(ctx, d) {
+		d.Escape = '\\'
+		in.log.flag("--escape", `\`)
+		in.log.note(`it has \N, and rows that fit the header only with --escape '\', so it is read with that; --escape none keeps the backslashes`)
+	}
 	r, err := openGrid(ctx, in, text.Grid(d), "")
 	if err != nil {
 		return nil, err

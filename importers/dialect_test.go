@@ -42,7 +42,7 @@ func TestUnusualDelimiters(t *testing.T) {
 			t.Errorf("%s is read as %q", name, detected.Inputs[0].Flags)
 		}
 	}
-	for _, delimiter := range []string{"||", "|||", "|~|", "~|~", "@#@", "::", "$$", "^^", "\x1F", "\x01\x02"} {
+	for _, delimiter := range []string{"||", "|||", "|~|", "~|~", "@#@", "::", "$$", "^^", ",|,", ";;", "|,|", "<|>", ";|", "|\t|", "\x1F", "\x01\x02"} {
 		text := strings.ReplaceAll("id¦name¦town\n1¦Wang, Ming¦台北\n2¦¦\n3¦a|b¦\"x¦y\"\n", "¦", delimiter)
 		if got := importText(text, importers.Options{}).tells(t); got.err != nil || got.table[2].Values[2].String() != "x"+delimiter+"y" {
 			t.Errorf("with %q, got %s", delimiter, got)
@@ -53,6 +53,8 @@ func TestUnusualDelimiters(t *testing.T) {
 		"a||b\n1|2|3\n":          "a¦¦b / 1¦2¦3",
 		"a,,b\n1,,2\n":           "a¦¦b / 1¦¦2",
 		"id,a::b\n1,c::d\n":      "id¦a::b / 1¦c::d",
+		"item|$price\na|$1\n":    "item¦$price / a¦$1",
+		"a%,b%,c\n1%,2%,3\n":     "a%¦b%¦c / 1%¦2%¦3",
 		"mask\n王**\n李**\n":       "mask / 王** / 李**",
 		"price $$\n1 $$\n2 $$\n": "price $$ / 1 $$ / 2 $$",
 	} {
@@ -68,14 +70,26 @@ func TestOneColumnIsDoubted(t *testing.T) {
 	importText("id,name\n1,王\n2,李\n", importers.Options{Delimiter: ";"}).warns(t, "--delimiter ','")
 	importText("id\tname\n1\t王\n2\t李\n", importers.Options{Delimiter: ","}).warns(t, "--delimiter 'tab'")
 	importText("Full name\nAl Wu\nBo Li\n", importers.Options{}).warns(t).tells(t, "--delimiter ' '")
+	importText("id~name~town\n1~王~x\n2~李~y\n", importers.Options{}).warns(t, "--delimiter '~'")
+	for _, column := range []string{"起~迄\n1~3\n4~9\n", "長*寬*高\n1*2*3\n4*5*6\n", "price($)\n$1\n$2\n", "面積（坪）\n1（約）\n2（約）\n"} {
+		importText(column, importers.Options{}).warns(t)
+	}
 	importText("name\nAl^Wu\nBo^Li\n", importers.Options{}).tells(t)
 }
 
 func TestQuotesAndEscapes(t *testing.T) {
 	const escapeFlag = `--escape '\'`
 	plain, escaped := importers.Options{}, importers.Options{Escape: `\`}
-	importCase("mysql-escape-comma.csv", plain).fails(t, rows.ErrData, "line 2", escapeFlag)
-	importCase("mysql-escape-comma.csv", escaped).is(t, `編號¦姓名¦地址 / 0001¦陳測一¦範例路1號"甲",2樓 / 0002¦∅¦測試街2號`).tells(t)
+	const dumped = `編號¦姓名¦地址 / 0001¦陳測一¦範例路1號"甲",2樓 / 0002¦∅¦測試街2號`
+	importCase("mysql-escape-comma.csv", plain).is(t, dumped).warns(t).tells(t, escapeFlag, "--escape none")
+	importCase("mysql-escape-comma.csv", escaped).is(t, dumped).tells(t)
+	importCase("mysql-escape-comma.csv", importers.Options{Escape: "none"}).fails(t, rows.ErrData, "line 2", escapeFlag)
+	// Escapes are not assumed where the table is sound without them, or broken with them.
+	importText("a,b\nC:\\new,\\N\n", plain).is(t, `a¦b / C:\new¦\N`)
+	importText("a,b\n1,\\N\n2,x\\,y\n3,x,y\n", plain).fails(t, rows.ErrData, "line 3")
+	importText("a\tb\n1\tO\\'Brien\n", plain).warns(t).tells(t, "line 2", escapeFlag)
+	importText("a\tb\n1\t1號\\n2樓\n", plain).warns(t).tells(t, "line 2", escapeFlag)
+	importText("a\tb\nC:\\t1\t{\"say\":\"\\\"hi\\\"\\n\"}\n", plain).tells(t)
 	importCase("mysql-outfile.tsv", plain).tells(t, `line 4: \N`).warns(t, "end of line 2", escapeFlag)
 	importCase("mysql-outfile.tsv", escaped).is(t, `編號¦姓名¦地址 / 0001¦陳測一¦範例路1號\n2樓 / 0002¦∅¦測試街2號`).tells(t)
 	importCase("single-quotes.csv", plain).tells(t, `--quote "'"`)
@@ -93,6 +107,18 @@ func TestSpaceAfterTheDelimiter(t *testing.T) {
 	const text = "id, name\n1, Al Wu\n"
 	importText(text, importers.Options{}).is(t, "id¦ name / 1¦ Al Wu").tells(t, "--delimiter ', '")
 	importText(text, importers.Options{Delimiter: ", "}).is(t, "id¦name / 1¦Al Wu").tells(t)
+}
+
+func TestDelimiterThatMayBeLongerOrShorter(t *testing.T) {
+	for _, delimiter := range []string{",,", " | ", " ;", "\t\t"} {
+		text := strings.ReplaceAll("id¦name¦town\n1¦¦x\n2¦李¦y\n", "¦", delimiter)
+		spelled := strings.ReplaceAll(delimiter, "\t", `\t`)
+		importText(text, importers.Options{}).warns(t).tells(t, "--delimiter '"+spelled+"'")
+		importText(text, importers.Options{Delimiter: spelled}).is(t, "id¦name¦town / 1¦¦x / 2¦李¦y").tells(t)
+	}
+	const wrapped = "~id~^~name~\n~1~^~王~\n"
+	importText(wrapped, importers.Options{}).warns(t, "--delimiter '^' --quote '~'")
+	importText(wrapped, importers.Options{Delimiter: "^", Quote: "~"}).is(t, "id¦name / 1¦王").tells(t)
 }
 
 func TestAdviceOnABrokenRowWorks(t *testing.T) {
@@ -121,6 +147,11 @@ func TestShiftedRow(t *testing.T) {
 	importText(regular+"2,A Co.,Ltd,", importers.Options{}).warns(t, "line 22")
 	importText(strings.ReplaceAll(regular, ",\n", ",,\n")+"2,A Co.,Ltd,,\n", importers.Options{}).warns(t, "line 22")
 	importText("id,name,remark\n1,x,\n2,A Co.,Ltd,\n", importers.Options{}).warns(t, "line 3")
+	importText(regular+strings.Repeat("2,A Co.,Ltd,\n", 5), importers.Options{}).warns(t, "line 22: only 5 rows")
+	importText("id,name,remark\n"+strings.Repeat("1,x,\n2,y,\n3,A Co.,Ltd,\n", 3), importers.Options{}).warns(t, "line 4")
+	importText("id,name,remark\n"+strings.Repeat("1,x,y\n", 200)+"1,x,\n2,A Co.,Ltd,\n", importers.Options{}).warns(t, "line 203")
+	// No value has moved to the right in these.
+	importText(regular+"2,y,,\n,,,,,\n", importers.Options{}).warns(t)
 	// A spreadsheet pads whole blocks of rows.
 	importText(regular+strings.Repeat("2,y,,,\n", 5)+"3,z,\n", importers.Options{}).tells(t)
 	// The last column is never empty here, so nothing was pushed off the end.
@@ -150,6 +181,9 @@ func TestFixedWidthIsSuspected(t *testing.T) {
 	importText("name\n"+strings.Repeat("Bank of Taiwan          \n", 30), importers.Options{}).tells(t)
 	importText("name\n"+strings.Repeat("\"       \"\n", 30), importers.Options{}).tells(t)
 	importText("地址\n"+strings.Repeat("中山路   3號   2樓\n", 30), importers.Options{}).warns(t)
+	importText("address1\n"+strings.Repeat("No.   1  Main St\n", 30), importers.Options{}).warns(t)
+	importText("100  中山路1號\n220  民生街22號\n330  和平東路3號\n", importers.Options{HeaderRows: new(0)}).warns(t)
+	importText(strings.Repeat("1101 Taiwan Cement  ", 20), importers.Options{}).warns(t, "without line ends", "--layout")
 	importText(strings.Repeat("1101 Taiwan Cement  ", 900), importers.Options{}).fails(t, rows.ErrData, "--layout")
 }
 

@@ -129,6 +129,7 @@ func TestStrayBytes(t *testing.T) {
 func TestByteOrderMarkAgainstOption(t *testing.T) {
 	importText(inEncoding(t, charset.UTF16BE, "\uFEFFa\n王\n"), importers.Options{Encoding: "utf-16"}).is(t, "a / 王").tells(t)
 	importText("\uFEFFa\n\xA4\xFD\n", importers.Options{Encoding: "big5"}).is(t, "a / 王").tells(t, "marked as utf-8")
+	importText("\uFEFF"+inEncoding(t, charset.CP950, smallTable), importers.Options{}).fails(t, rows.ErrData, "byte order mark", "--encoding cp950")
 }
 
 func TestPrivateUseIsCounted(t *testing.T) {

@@ -28,12 +28,14 @@ func TestDownloadsAreNamed(t *testing.T) {
 func TestOtherContentIsNamedUnderAnyExtension(t *testing.T) {
 	const table = "<table><tr><td>a,b</td></tr>\n<tr><td>1,2</td></tr></table>"
 	for content, words := range map[string]string{
-		"%PDF-1.7\n1 0 obj\n":                          "PDF",
-		"\xFD7zXZ\x00\x00\x04":                         "xz",
-		"\x89PNG\r\n\x1A\n\x00\x00\x00\rIHDR\x00\x00":  "image",
-		"\x00\x01\x00\x00Standard Jet DB\x00\x01\x00":  "Access",
-		"\x00\x01\x00\x00Standard ACE DB\x00\x02\x00":  "Access",
-		"\x09\x00\x04\x00\x02\x00\x10\x00":             "Excel 2",
+		"%PDF-1.7\n1 0 obj\n":                         "PDF",
+		"\xFD7zXZ\x00\x00\x04":                        "xz",
+		"\x89PNG\r\n\x1A\n\x00\x00\x00\rIHDR\x00\x00": "image",
+		"\x00\x01\x00\x00Standard Jet DB\x00\x01\x00": "Access",
+		"\x00\x01\x00\x00Standard ACE DB\x00\x02\x00": "Access",
+		"\x09\x00\x04\x00\x02\x00\x10\x00":            "Excel 2",
+		"\xFF\xFE\x00\x00a\x00\x00\x00":               "UTF-32",
+		"\x02\x01\x00\x01\x01\x55\x0B\x00NAME\x00\x00\x00\x00\x00\x00\x00C\x0A\x00\x00\x00\r": "dBASE II",
 		"<!DOCTYPE html>\n<table>\n":                   "is HTML,",
 		"\r\n\t" + table:                               "is HTML,",
 		"車主名冊<br>\n" + table:                           "is HTML,",

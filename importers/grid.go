@@ -201,7 +201,7 @@ func (r *gridReader) errLong(row *grid.Row) *rows.Error {
 	case e.Hint != "" || log.table.Rejected > 0:
 	case log.rows == 0:
 		e.Hint = fmt.Sprintf("If this line is the header, pass --skip-rows %d; if there is none, --header-rows 0.", row.Line-1)
-	case r.table.Width() == 1 && row.HasUsualName():
+	case row.HasUsualName():
 		e.Hint = fmt.Sprintf("If this line is the header, pass --skip-rows %d.", row.Line-1)
 	}
 	return e

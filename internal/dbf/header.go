@@ -70,7 +70,7 @@ func isType(b byte) bool { return 'A' <= b && b <= 'Z' || b == '0' || b == '+' |
 
 // Parse reads the header with which data begins.
 func Parse(data []byte) (*Header, error) {
-	if isDBaseII(data) {
+	if IsDBaseII(data) {
 		return nil, rows.Errorf(rows.ErrData, "this is a dBASE II table, which cannot be read").WithHint("Save it as dBASE III or as CSV.")
 	}
 	if len(data) < entry {
@@ -102,9 +102,9 @@ func Parse(data []byte) (*Header, error) {
 	return h, nil
 }
 
-// isDBaseII tells dBASE II from FoxBASE, whose version byte is 2 as well. Its header has
+// IsDBaseII tells dBASE II from FoxBASE, whose version byte is 2 as well. Its header has
 // 8 bytes that end with a record's size, and then 16 for each field.
-func isDBaseII(data []byte) bool {
+func IsDBaseII(data []byte) bool {
 	const lead, field, mostFields = 8, 16, 32
 	if len(data) < lead+field || data[0] != 2 {
 		return false

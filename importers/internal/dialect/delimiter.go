@@ -5,11 +5,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/zizu-records/zizu/importers/internal/grid"
 	"github.com/zizu-records/zizu/importers/internal/textio"
@@ -28,6 +26,7 @@ type split struct {
 	rows      int     // from the header on
 	width     int
 	names     int // in the header, that are not empty
+	usual     int // of those, that columns often have
 	quotes    int // left in those names
 }
 
@@ -39,6 +38,12 @@ func (a split) compare(b split) int {
 
 // isPlain reports whether the split is too regular to be chance.
 func (a split) isPlain() bool { return a.rows > 1 && a.names > 1 && a.fit >= 0.9 }
+
+// mayBeChance reports whether the delimiter may be a common one and a sign of the
+// value beside it, as in "item|$price". It takes a third column to rule that out.
+func (a split) mayBeChance() bool {
+	return a.width == 2 && len(a.delimiter) == 2 && a.delimiter != "||" && strings.ContainsAny(a.delimiter, delimited.Common)
+}
 
 // Delimiter returns the one that a first line names, or else the one under
 // which the rows agree best with the header.
@@ -56,7 +61,7 @@ func (t Text) Delimiter(ctx context.Context, d delimited.Dialect) (string, error
 		return "", err
 	}
 	for _, s := range unusual {
-		if s.isPlain() && (len(common) == 0 || outdoes(s, common[0])) {
+		if s.isPlain() && !s.mayBeChance() && (len(common) == 0 || outdoes(s, common[0])) {
 			return s.delimiter, nil
 		}
 	}
@@ -97,7 +102,7 @@ func unusualDelimiters(head []byte) []string {
 	lines := map[string]int{}
 	for line := range textio.Lines(head) {
 		seen := map[string]bool{}
-		for _, run := range delimited.UnusualDelimiters(line) {
+		for _, run := range slices.Concat(delimited.UnusualDelimiters(line), compounds(line)) {
 			seen[string(run)] = true
 		}
 		for run := range seen {
@@ -108,6 +113,30 @@ func unusualDelimiters(head []byte) []string {
 		return cmp.Or(lines[b]-lines[a], len(a)-len(b), strings.Compare(a, b))
 	})
 	return runs[:min(len(runs), mostTried)]
+}
+
+// signs are those of which a delimiter of several characters is made.
+const signs = delimited.Common + "@!~^#$*:&%+=<>"
+
+// compounds returns the runs of signs in line that are built around a common delimiter.
+// They are either symmetric, as ",|," and "<|>" are, or two common ones, such as ";;".
+// Doubled commas and tabs are left out, since they nearly always mean an empty field.
+func compounds(line []byte) [][]byte {
+	isCommon := func(b byte) bool { return strings.IndexByte(delimited.Common, b) >= 0 }
+	var found [][]byte
+	for run := range bytes.FieldsFuncSeq(line, func(c rune) bool { return !strings.ContainsRune(signs, c) }) {
+		var ok bool
+		switch len(run) {
+		case 2:
+			ok = isCommon(run[0]) && isCommon(run[1]) && string(run) != ",," && string(run) != "\t\t"
+		case 3:
+			ok = isCommon(run[1]) && run[0] != run[1] && (run[0] == run[2] || run[0] == '<' && run[2] == '>')
+		}
+		if ok {
+			found = append(found, run)
+		}
+	}
+	return found
 }
 
 // splits tries each delimiter, and returns those that make a table, the best first.
@@ -145,6 +174,7 @@ func (t Text) weigh(sample []grid.Row, delimiter string) (s split, ok bool) {
 	}
 	s.rows = len(table)
 	s.width = len(table[0].Cells)
+	s.usual = table[0].UsualNames()
 	for _, cell := range table[0].Cells {
 		s.names += min(len(cell.Data), 1)
 		s.quotes += bytes.Count(cell.Data, []byte(`"`))
@@ -163,41 +193,4 @@ func (t Text) weigh(sample []grid.Row, delimiter string) (s split, ok bool) {
 	}
 	s.fit /= float64(len(table))
 	return s, usual || 2*parted > len(table)
-}
-
-// DoubtOneColumn returns the doubt, if any, about a text that d reads as one
-// column. It tries delimiters that are never taken unasked, since a single
-// column may well hold them.
-func (t Text) DoubtOneColumn(ctx context.Context, d delimited.Dialect, header []grid.Row) (*Doubt, error) {
-	const (
-		fewRows = 3
-		inWords = `"'()-./_`    // signs that are no delimiter
-		faint   = ":&+ 、\u3000" // signs that a column often holds
-	)
-	if len(header) == 0 {
-		return nil, nil
-	}
-	name := string(header[0].Raw)
-	others := strings.FieldsFunc(name, func(c rune) bool {
-		return unicode.In(c, unicode.L, unicode.N, unicode.M, unicode.Z) || strings.ContainsRune(inWords, c)
-	})
-	others = append(others, " ", "\u3000")
-	others = slices.DeleteFunc(others, func(other string) bool { return !strings.Contains(name, other) })
-	slices.Sort(others)
-	others = slices.Compact(others)
-	splits, err := t.splits(ctx, d, others[:min(len(others), mostTried)])
-	if err != nil {
-		return nil, err
-	}
-	i := slices.IndexFunc(splits, func(s split) bool { return s.isPlain() && s.rows >= fewRows })
-	if i < 0 {
-		return nil, nil
-	}
-	likelier := splits[i].delimiter
-	doubt := &Doubt{Text: fmt.Sprintf("it is read as one column, but %q parts the header and the rows alike into %d; if that is the delimiter, pass --delimiter '%s'",
-		likelier, splits[i].width, SpellDelimiter(likelier))}
-	if !strings.Contains(faint, likelier) {
-		doubt.Kind = "doubtful delimiters"
-	}
-	return doubt, nil
 }

@@ -19,38 +19,68 @@ const LayoutHint = "If these are records of fixed width, pass --layout FILE."
 // within the lines to make a warning. Then their ends may have been trimmed, so
 // it is enough that text resumes at one place in each.
 func DoubtFixedWidth(head []byte, e *charset.Encoding) *Doubt {
-	const fewLines, manyLines, shortLine = 3, 10, 20
-	lines := wholeLines(e.Decode(nil, head))
-	var (
-		ends, starts = places{}, places{}
-		padded, long int
+	const (
+		fewLines, manyLines = 3, 10
+		manyGaps            = 8
 	)
+	text := e.Decode(nil, head)
+	if !bytes.ContainsAny(text, "\r\n") && len(gapsIn(text)) >= manyGaps {
+		return warnFixedWidth("it looks like records of fixed width without line ends, but is read as the name of one column")
+	}
+	lines := wholeLines(text)
+	m := measure(lines, e)
+	n := len(lines)
+	endsAlike := 5*m.ends.most() >= 4*n
+	resumesAlike := 5*m.resumes.most() >= 4*n
+	aligned := n >= fewLines && 2*m.padded > n && (endsAlike || resumesAlike)
+	// The same two spaces after each postcode pad nothing.
+	isFilled := endsAlike || len(m.gapWidths) > 1
+	switch {
+	case aligned && isFilled && !isName(lines[0]):
+		return warnFixedWidth("it looks like records of fixed width, but is read as one column under its first line")
+	case aligned:
+		return &Doubt{Text: "the lines are padded alike, and are read as one column; if they are records of fixed width, pass --layout FILE"}
+	case n > manyLines && m.ends.most() == n && m.long == n:
+		return &Doubt{Text: "the lines are all of one length, and are read as one column; if they are records of fixed width, pass --layout FILE"}
+	}
+	return nil
+}
+
+func warnFixedWidth(finding string) *Doubt {
+	return &Doubt{Kind: "texts that look fixed-width",
+		Text: finding + "; pass --layout with a CSV file that has the header column,start,length, or --from csv if it is one column"}
+}
+
+// shortLine is the size in bytes below which a line is likelier a name or a code than a record.
+const shortLine = 20
+
+// measures says how some lines are laid out.
+type measures struct {
+	ends, resumes places // where lines end, and where text goes on after a gap
+	gapWidths     map[int]bool
+	padded, long  int // lines that have a gap, and that are not short
+}
+
+func measure(lines [][]byte, e *charset.Encoding) measures {
+	m := measures{ends: places{}, resumes: places{}, gapWidths: map[int]bool{}}
 	for _, line := range lines {
 		if line[0] == '"' {
 			continue // a value of CSV
 		}
-		ends.add(line, e)
+		m.ends.add(line, e)
 		if len(line) >= shortLine {
-			long++
+			m.long++
 		}
-		resumes := afterPadding(line)
-		for _, offset := range resumes {
-			starts.add(line[:offset], e)
+		gaps := gapsIn(line)
+		for _, g := range gaps {
+			m.resumes.add(line[:g.end], e)
+			m.gapWidths[g.spaces] = true
 		}
-		padded += min(len(resumes), 1)
+		if len(gaps) > 0 {
+			m.padded++
+		}
 	}
-	n := len(lines)
-	aligned := n >= fewLines && 2*padded > n && 5*max(ends.most(), starts.most()) >= 4*n
-	switch {
-	case aligned && !isName(lines[0]):
-		return &Doubt{Kind: "texts that look fixed-width", Text: "it looks like records of fixed width, but is read as one column under its first line; " +
-			"pass --layout with a CSV file that has the header column,start,length, or --from csv if it is one column"}
-	case aligned:
-		return &Doubt{Text: "the lines are padded alike, and are read as one column; if they are records of fixed width, pass --layout FILE"}
-	case n > manyLines && ends.most() == n && long == n:
-		return &Doubt{Text: "the lines are all of one length, and are read as one column; if they are records of fixed width, pass --layout FILE"}
-	}
-	return nil
+	return m
 }
 
 // wholeLines returns the lines of head that are not blank, and not cut short, without their ends.
@@ -67,24 +97,36 @@ func wholeLines(head []byte) [][]byte {
 
 // isName reports whether a first line could name a single column.
 func isName(line []byte) bool {
-	return afterPadding(line) == nil && !bytes.ContainsFunc(line, unicode.IsDigit)
+	digits := 0
+	for _, c := range string(line) {
+		if unicode.IsDigit(c) {
+			digits++
+		}
+	}
+	isNumbered := len(line) < shortLine && 2*digits < utf8.RuneCount(line) // as address1 is
+	return gapsIn(line) == nil && (digits == 0 || isNumbered)
 }
 
-// afterPadding returns the offsets at which text goes on after a run of spaces.
-func afterPadding(line []byte) (offsets []int) {
-	const run = 2
+// A gap is a run of spaces with text on both sides.
+type gap struct {
+	spaces int
+	end    int // the offset at which the text goes on
+}
+
+func gapsIn(line []byte) (gaps []gap) {
+	const shortest = 2
 	spaces := 0
 	for offset, c := range string(line) {
 		if c == ' ' || c == '\u3000' {
 			spaces++
 			continue
 		}
-		if spaces >= run && offset > spaces {
-			offsets = append(offsets, offset)
+		if spaces >= shortest && offset > spaces {
+			gaps = append(gaps, gap{spaces: spaces, end: offset})
 		}
 		spaces = 0
 	}
-	return offsets
+	return gaps
 }
 
 // places counts the lines that have something at each place. A place is measured

@@ -14,8 +14,8 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// NoQuote is the value of --quote for text in which quotes mean nothing.
-const NoQuote = "none"
+// None is the value of --quote or --escape for text that has no such character.
+const None = "none"
 
 const maxDelimiterChars = 16
 
@@ -39,9 +39,12 @@ func SpellDelimiter(delimiter string) string {
 	}
 	var spelled strings.Builder
 	for _, c := range delimiter {
-		if c < ' ' || c == 0x7F {
+		switch {
+		case c == '\t':
+			spelled.WriteString(`\t`)
+		case c < ' ' || c == 0x7F:
 			fmt.Fprintf(&spelled, `\x%02x`, c)
-		} else {
+		default:
 			spelled.WriteRune(c)
 		}
 	}
@@ -52,7 +55,7 @@ func SpellDelimiter(delimiter string) string {
 func Given(delimiter, quote, escape string) (delimited.Dialect, error) {
 	d := delimited.CSV(delimiter)
 	switch {
-	case quote == NoQuote:
+	case quote == None:
 		d.Quote = 0
 	case isSign(quote):
 		d.Quote = quote[0]
@@ -62,10 +65,11 @@ func Given(delimiter, quote, escape string) (delimited.Dialect, error) {
 			WithHint(`--quote takes one punctuation mark in ASCII, such as "'", or the word none.`)
 	}
 	switch {
-	case escape != "" && !isSign(escape):
+	case escape == "" || escape == None:
+	case !isSign(escape):
 		return d, rows.Errorf(rows.ErrOption, "%q cannot be an escape character", escape).
-			WithHint(`--escape takes one punctuation mark in ASCII, such as '\'.`)
-	case escape != "" && escape[0] != d.Quote: // a quote always escapes itself
+			WithHint(`--escape takes one punctuation mark in ASCII, such as '\', or the word none.`)
+	case escape[0] != d.Quote: // a quote always escapes itself
 		d.Escape = escape[0]
 	}
 	if delimiter != "" && !canDelimit(d, delimiter) {

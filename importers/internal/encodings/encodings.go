@@ -93,7 +93,7 @@ func OfText(text *io.SectionReader, head []byte) (Finding, error) {
 		return Finding{Encoding: guess.Encoding, BOM: guess.BOM}, nil
 	}
 	var s Survey
-	if err := s.addText(fromStart(text)); err != nil {
+	if err := s.addText(io.NewSectionReader(text, int64(guess.BOM), text.Size())); err != nil {
 		return Finding{}, err
 	}
 	found, err := s.ofLines(text, guess.BOM > 0)

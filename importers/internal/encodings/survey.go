@@ -111,6 +111,8 @@ func (s *Survey) Sample() []byte {
 func (s *Survey) ofLines(text *io.SectionReader, marked bool) (Finding, error) {
 	other, mixed := s.mixture(marked)
 	switch {
+	case mixed && s.valid.count == 0:
+		return Finding{}, errLikelier(charset.UTF8, "its byte order mark", other, s.invalid.sample)
 	case mixed:
 		return Finding{}, s.errMixed(text, other)
 	case marked:

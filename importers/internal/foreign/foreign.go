@@ -8,6 +8,7 @@ import (
 
 	"github.com/zizu-records/zizu/importers/internal/encodings"
 	"github.com/zizu-records/zizu/internal/chars"
+	"github.com/zizu-records/zizu/internal/dbf"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -45,6 +46,7 @@ var signatures = []struct {
 	{Kind{"a worksheet of Excel 2, 3 or 4 (BIFF2 to BIFF4)", resave}, 0, []string{"\x09\x00\x04\x00", "\x09\x02\x06\x00", "\x09\x04\x06\x00"}},
 	{Kind{"a Parquet file", convert}, 0, []string{"PAR1\x15"}},
 	{Kind{"the geometry of a shapefile", "Name the .dbf file beside it."}, 0, []string{"\x00\x00\x27\x0A\x00\x00\x00\x00"}},
+	{Kind{"text in UTF-32", "Convert it to UTF-8 first, as iconv -f UTF-32 -t UTF-8 does."}, 0, []string{"\xFF\xFE\x00\x00", "\x00\x00\xFE\xFF"}},
 	{Kind{"a PDF document", export}, 0, []string{"%PDF-"}},
 	{Kind{"an RTF document", export}, 0, []string{`{\rtf1`}},
 	{Kind{"an image", export}, 0, []string{"\x89PNG\r\n", "\xFF\xD8\xFF"}},
@@ -58,6 +60,9 @@ func Identify(head []byte) (k Kind, ok bool) {
 				return s.kind, true
 			}
 		}
+	}
+	if dbf.IsDBaseII(head) {
+		return Kind{"a dBASE II file", "Save it as dBASE III or as CSV."}, true
 	}
 	guess := encodings.OfHead(head)
 	text := bytes.TrimLeft(guess.Encoding.Decode(nil, head[guess.BOM:]), " \t\r\n\uFEFF")

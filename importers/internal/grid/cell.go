@@ -18,28 +18,38 @@ func isUsualName(text string) bool {
 		slices.ContainsFunc([]string{"名稱", "名称", "姓名", "地址", "代碼", "代码", "編號", "编号", "日期", "電話", "电话"}, endsIn)
 }
 
-// HasUsualName reports whether any cell is a name that columns often have.
-func (r *Row) HasUsualName() bool { return slices.ContainsFunc(r.texts(), isUsualName) }
+// UsualNames counts the cells that are names which columns often have.
+func (r *Row) UsualNames() int { return column(r.texts()).count(isUsualName) }
+
+// HasUsualName reports whether any cell is such a name.
+func (r *Row) HasUsualName() bool { return r.UsualNames() > 0 }
 
 // isProse reports whether text reads more like a title than like a column's name.
 func isProse(text string) bool {
-	han, digits := 0, 0
+	han := 0
 	for _, c := range text {
 		if unicode.Is(unicode.Han, c) {
 			han++
-		} else if unicode.IsDigit(c) {
-			digits++
 		}
 	}
 	last, _ := utf8.DecodeLastRuneInString(text)
 	isLong := han > 6 || len(strings.Fields(text)) > 2
-	isDated := digits > 2 && !isNumber(text)
+	isDated := countDigits(text) > 2 && !isNumber(text)
 	isRemark := strings.ContainsAny(text, ":：") || text[0] == '#' && len(text) > 2
 	namesList := han > 1 && strings.ContainsRune("表冊册單单錄录", last)
 	return isLong || isDated || isRemark || namesList
 }
 
 func hasDigit(text string) bool { return strings.ContainsFunc(text, unicode.IsDigit) }
+
+func countDigits(text string) (n int) {
+	for _, c := range text {
+		if unicode.IsDigit(c) {
+			n++
+		}
+	}
+	return n
+}
 
 func hasHan(text string) bool {
 	return strings.ContainsFunc(text, func(c rune) bool { return unicode.Is(unicode.Han, c) })

@@ -51,17 +51,26 @@ func noteOnHeader(header Row, body []Row, width int) string {
 		later := body[sole-1].Line
 		return fmt.Sprintf("line %d is taken as the header; if line %d is, pass --skip-rows %d", header.Line, later, later-1)
 	case len(names) <= 1 && width > 2 && !header.spellsBlanks():
-		return fmt.Sprintf("line %d is taken as the header, but names %d of %d columns; if it is a title, pass --skip-rows %d",
-			header.Line, len(names), width, next.Line-1)
+		return fmt.Sprintf("line %d is taken as the header, but names %d of %d columns; if it is a title, pass %s",
+			header.Line, len(names), width, skipTitleFlag(body))
 	case slices.ContainsFunc(names, isNumber) && !isWordy(header, body) && !standsOut(header, body), resembles(header, body):
 		return fmt.Sprintf("line %d is taken as the header, but looks like data; if it is, pass --header-rows 0", header.Line)
 	case !isSecondHeader(body):
 		return ""
-	case beginsLikeTitle(header):
+	case beginsLikeTitle(header), len(names) < len(next.texts()):
 		return fmt.Sprintf("line %d is taken as data, but looks like a header; if line %d is a title, pass --skip-rows %d, and if both name the columns, --header-rows 2",
 			next.Line, header.Line, next.Line-1)
 	}
 	return fmt.Sprintf("line %d is taken as data, but looks like a second header; if it is, pass --header-rows 2", next.Line)
+}
+
+// skipTitleFlag returns the flag that skips to the first row of body with several cells.
+func skipTitleFlag(body []Row) string {
+	i := slices.IndexFunc(body, func(row Row) bool { return len(row.texts()) > 1 })
+	if i < 0 {
+		return "--skip-rows with the number of lines above the header"
+	}
+	return fmt.Sprintf("--skip-rows %d", body[i].Line-1)
 }
 
 func beginsLikeTitle(row Row) bool {
@@ -75,16 +84,15 @@ func isSecondHeader(body []Row) bool {
 	if len(body) <= fewRows || !isPlainHeader(body) {
 		return false
 	}
-	usual := column(body[0].texts()).count(isUsualName)
-	return wordsOver(body[0], body[1:], hasDigit) > 1 || usual > 1
+	return wordsOver(body[0], body[1:], hasDigit) > 1 || body[0].UsualNames() > 1
 }
 
 // resembles reports whether row looks like the rows of body, although it may have no number.
-// Each cell votes. One that is unlike its column counts threefold, since a name
-// often shares something with its values, as 村里 ends like 一心里.
+// Each cell votes. One that is plainly like its column counts twice. One that is unlike it
+// counts threefold, since a name often shares something with its values, as 村里 ends like 一心里.
 func resembles(row Row, body []Row) bool {
 	const fewRows = 3
-	if len(body) < fewRows || row.HasUsualName() {
+	if row.HasUsualName() {
 		return false
 	}
 	alike, unlike := 0, 0
@@ -93,6 +101,9 @@ func resembles(row Row, body []Row) bool {
 		text := cell.String()
 		switch {
 		case text == "" || len(values) == 0 || isYear(text):
+		case values.isPlainlyLike(text):
+			alike += 2
+		case len(body) < fewRows:
 		case values.differsFrom(text):
 			unlike++
 		case values.isLike(text):
@@ -102,12 +113,36 @@ func resembles(row Row, body []Row) bool {
 	return alike > 3*unlike
 }
 
+// isPlainlyLike reports whether text has more in common with the column's values than a
+// name would: a long number, as they have, or at some length, the same Chinese start or end.
+func (c column) isPlainlyLike(text string) bool {
+	const (
+		longNumber = 6 // digits
+		longName   = 6 // characters
+	)
+	if countDigits(text) >= longNumber && c.mostly(func(value string) bool { return countDigits(value) >= longNumber }) {
+		return true
+	}
+	chars := []rune(text)
+	if len(chars) < longName {
+		return false
+	}
+	start := string(chars[:3])          // such as 臺北市
+	end := string(chars[len(chars)-2:]) // such as 公司
+	return slices.ContainsFunc(c, func(value string) bool {
+		return hasHan(start) && strings.HasPrefix(value, start) || hasHan(end) && strings.HasSuffix(value, end)
+	})
+}
+
 // differsFrom reports whether text would be the odd one out in the column.
 func (c column) differsFrom(text string) bool {
 	length := utf8.RuneCountInString(text)
 	nearInLength := func(value string) bool {
 		n := utf8.RuneCountInString(value)
 		return 4*max(n-length, length-n) < max(n, length)
+	}
+	if slices.Contains(c, text) {
+		return false
 	}
 	return c.mostly(func(value string) bool { return hasDigit(value) != hasDigit(text) }) ||
 		c.mostly(func(value string) bool { return hasHan(value) != hasHan(text) }) ||

@@ -63,13 +63,22 @@ func isSparse(from []Row, widest int) bool {
 }
 
 // isCaption reports whether the first of the rows is a title with a few more
-// cells, such as a date, right above a header that names every column.
+// cells, such as a date, above a header that names every column. Only rows of
+// one cell, such as a unit, may stand between them.
 func isCaption(from []Row, widest int) bool {
 	texts := from[0].texts()
-	if from[0].Broken != nil || len(texts) == 0 || 2*len(texts) > widest || !isProse(texts[0]) {
+	if from[0].Broken != nil || len(texts) == 0 || 2*len(texts) > widest {
 		return false
 	}
-	return isPlainHeader(from[1:]) && len(from[1].texts()) == widest
+	table := from[1:]
+	for len(table) > 0 && table[0].Broken == nil && len(table[0].texts()) < 2 {
+		table = table[1:]
+	}
+	if !isPlainHeader(table) || len(table[0].texts()) < widest {
+		return false
+	}
+	isApart := len(table) < len(from)-1
+	return isProse(texts[0]) || isApart && table[0].HasUsualName() && !from[0].HasUsualName()
 }
 
 // isTitle weighs the evidence that the rows above are a title, and table begins with its header.

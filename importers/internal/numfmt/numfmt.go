@@ -110,7 +110,7 @@ func isScaled(tokens []token) bool {
 		if t.symbol != 0 || !has(tokens[:i], "0#") {
 			continue
 		}
-		if strings.ContainsAny(t.literal, "千万萬亿億兆") || afterPoint && strings.ContainsAny(t.literal, "kKwWM") {
+		if strings.ContainsAny(t.literal, "百千万萬亿億兆") || afterPoint && strings.ContainsAny(t.literal, "kKwWM") {
 			return true
 		}
 		afterPoint = afterPoint || t.literal == "."
