@@ -39,11 +39,13 @@ func (k Kind) value(buf, raw []byte) rows.Value {
 	case Currency:
 		n := little.Uint64(raw)
 		if int64(n) < 0 {
-			buf, n = append(buf, '-'), -n
+			buf = append(buf, '-')
+			n = -n
 		}
 		return rows.Value{Data: fmt.Appendf(buf, "%d.%04d", n/10000, n%10000)}
 	case DateTime:
-		day, millis := int64(little.Uint32(raw)), int64(little.Uint32(raw[4:]))
+		day := int64(little.Uint32(raw))
+		millis := int64(little.Uint32(raw[4:]))
 		if day == 0 || len(bytes.TrimLeft(raw, " ")) == 0 {
 			return rows.Value{Data: buf}
 		}

@@ -33,8 +33,10 @@ type Ruler struct {
 func NewRuler(enc *charset.Encoding, chars bool) *Ruler {
 	enc = enc.Counting(nil) // what is only measured is no replacement by the char map
 	r := &Ruler{enc: enc, chars: chars}
-	r.space, r.zero = r.Code(" "), r.Code("\x00")
-	if r.wide = r.Code(wideSpace); len(r.wide) == 0 {
+	r.space = r.Code(" ")
+	r.zero = r.Code("\x00")
+	r.wide = r.Code(wideSpace)
+	if len(r.wide) == 0 {
 		r.wide = r.space
 	}
 	return r
@@ -78,34 +80,86 @@ func (r *Ruler) AppendPadded(dst, raw []byte, p Padding, width int) []byte {
 	return r.appendFill(append(dst, raw...), p, room)
 }
 
-// appendFill adds the padding that takes up room. In UTF-16 it may fall a byte short.
-func (r *Ruler) appendFill(dst []byte, p Padding, room int) []byte {
+// A repeat is so many of one character.
+type repeat struct {
+	char  []byte
+	count int
+}
+
+// fill returns the padding that takes up room, in two parts. In UTF-16 it may fall a byte short.
+func (r *Ruler) fill(p Padding, room int) (first, second repeat) {
 	space, wide := len(r.space), len(r.wide)
 	if r.chars {
 		space, wide = 1, 1
 	}
-	switch p {
-	case Unpadded:
-		return dst
-	case ZerosAfter:
-		return appendRepeated(dst, r.zero, room/space)
-	case WideThenSpace:
-		return appendRepeated(appendRepeated(dst, r.wide, room/wide), r.space, room%wide/space)
-	case SpaceThenWide:
-		return appendRepeated(appendRepeated(dst, r.space, room%wide/space), r.wide, room/wide)
+	switch {
+	case p == Unpadded || room <= 0:
+		return repeat{}, repeat{}
+	case p == ZerosAfter:
+		return repeat{r.zero, room / space}, repeat{}
+	case p == WideThenSpace:
+		return repeat{r.wide, room / wide}, repeat{r.space, room % wide / space}
+	case p == SpaceThenWide:
+		return repeat{r.space, room % wide / space}, repeat{r.wide, room / wide}
 	}
-	return appendRepeated(dst, r.space, room/space)
+	return repeat{r.space, room / space}, repeat{}
 }
 
-func appendRepeated(dst, unit []byte, n int) []byte {
-	if n <= 0 {
+func (r *Ruler) appendFill(dst []byte, p Padding, room int) []byte {
+	first, second := r.fill(p, room)
+	return second.appendTo(first.appendTo(dst))
+}
+
+// isFill reports whether raw is what appendFill would add.
+func (r *Ruler) isFill(raw []byte, p Padding, room int) bool {
+	first, second := r.fill(p, room)
+	cut := first.size()
+	return len(raw) == cut+second.size() && first.makesUp(raw[:cut]) && second.makesUp(raw[cut:])
+}
+
+func (r repeat) size() int { return r.count * len(r.char) }
+
+// makesUp takes raw of the right size. It is one character over and over if it
+// begins with that, and equals itself moved on by one character.
+func (r repeat) makesUp(raw []byte) bool {
+	n := len(r.char)
+	return len(raw) == 0 || bytes.HasPrefix(raw, r.char) && bytes.Equal(raw[n:], raw[:len(raw)-n])
+}
+
+// appendTo doubles what it has added, until that is enough.
+func (r repeat) appendTo(dst []byte) []byte {
+	if r.count == 0 {
 		return dst
 	}
-	start, size := len(dst), n*len(unit)
-	for dst = append(dst, unit...); len(dst)-start < size; {
-		dst = append(dst, dst[start:min(len(dst), 2*start+size-len(dst))]...)
+	start := len(dst)
+	dst = append(dst, r.char...)
+	for added := len(r.char); added < r.size(); added = len(dst) - start {
+		more := min(added, r.size()-added)
+		dst = append(dst, dst[start:start+more]...)
 	}
 	return dst
+}
+
+// encodedSize returns the size that some decoded padding has in the ruler's encoding.
+func (r *Ruler) encodedSize(padding []byte) int {
+	if len(padding) < len(wideSpace) {
+		return len(padding) * len(r.space)
+	}
+	wides := bytes.Count(padding, []byte(wideSpace[:1])) // no other padding has its first byte
+	return wides*len(r.wide) + (len(padding)-wides*len(wideSpace))*len(r.space)
+}
+
+// endOfText returns the length of raw less its trailing spaces, of which a wide field has many.
+func endOfText(raw []byte) int {
+	const eight = "        "
+	end := len(raw)
+	for end >= len(eight) && string(raw[end-len(eight):end]) == eight {
+		end -= len(eight)
+	}
+	for end > 0 && raw[end-1] == ' ' {
+		end--
+	}
+	return end
 }
 
 // Trim says what counts as padding in a text field. Trailing spaces, full-width or not, and zero bytes always do.

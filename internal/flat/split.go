@@ -39,10 +39,13 @@ func (s *Splitter) Learn(i int, samples [][]byte, trim Trim) {
 	p := &s.shape.Parts[i]
 	switch p.Kind {
 	case Gap:
-		votes, most := map[string]int{}, 0
+		votes := map[string]int{}
+		most := 0
 		for _, raw := range samples {
-			if votes[string(raw)]++; votes[string(raw)] > most {
-				p.Usual, most = bytes.Clone(raw), most+1
+			votes[string(raw)]++
+			if votes[string(raw)] > most {
+				p.Usual = bytes.Clone(raw)
+				most++
 			}
 		}
 	case Text:
@@ -112,15 +115,15 @@ func (s *Splitter) edit(i, edit int, args ...[]byte) {
 // decode sets the value of the field p, and returns its bounds in raw. Padding is
 // found in the decoded text, where it cannot be the second half of a character.
 func (s *Splitter) decode(p *Part, raw []byte, trim Trim) (start, end int) {
-	r, v := s.ruler, &s.row.Values[p.Column]
+	r := s.ruler
+	v := &s.row.Values[p.Column]
 	end = len(raw)
 	if len(r.space) == 1 { // then a space is never such a half, and one stands for them all
-		end = min(len(bytes.TrimRight(raw, " "))+1, end)
+		end = min(endOfText(raw)+1, end)
 	}
 	text := r.enc.Decode(v.Data[:0], raw[:end])
 	from, to := trim.Apply(text)
-	wides := bytes.Count(text[to:], []byte(wideSpace))
-	end -= wides*len(r.wide) + (len(text)-to-wides*len(wideSpace))*len(r.space)
+	end -= r.encodedSize(text[to:])
 	*v = rows.Value{Data: append(text[:0], text[from:to]...)}
 	return from * len(r.space), end
 }
@@ -129,7 +132,8 @@ func (s *Splitter) decode(p *Part, raw []byte, trim Trim) (start, end int) {
 func (s *Splitter) finishText(i int, raw []byte, start, end int) {
 	p := &s.shape.Parts[i]
 	s.notePadding(i, raw, start, end)
-	v, codes := &s.row.Values[p.Column], raw[start:end]
+	v := &s.row.Values[p.Column]
+	codes := raw[start:end]
 	if s.hasMap {
 		v.Data = s.mapped.Decode(v.Data[:0], codes)
 	}
@@ -138,11 +142,14 @@ func (s *Splitter) finishText(i int, raw []byte, start, end int) {
 	}
 	for offset := 0; len(codes) > 0; {
 		code := codes[:s.mapped.CharLen(codes)]
-		if s.char = s.again.Decode(s.char[:0], code); s.rewritten(s.char, code) {
-			s.edit(i, editCode)
-			s.row.Residue = appendBytes(appendBytes(appendNumbers(s.row.Residue, offset), s.char), code)
+		s.char = s.again.Decode(s.char[:0], code)
+		if s.rewritten(s.char, code) {
+			s.row.Residue = appendNumbers(s.row.Residue, i, editCode, offset)
+			s.row.Residue = appendBytes(s.row.Residue, s.char)
+			s.row.Residue = appendBytes(s.row.Residue, code)
 		}
-		offset, codes = offset+len(s.char), codes[len(code):]
+		offset += len(s.char)
+		codes = codes[len(code):]
 	}
 }
 
@@ -169,14 +176,10 @@ func (s *Splitter) notePadding(i int, raw []byte, start, end int) {
 
 // padded reports whether raw is the value raw[start:end] with the given padding.
 func (s *Splitter) padded(padding Padding, width int, raw []byte, start, end int) bool {
-	fill, none := raw[end:], raw[:start]
+	fill, otherSide := raw[end:], raw[:start]
 	if padding == SpacesBefore && start < end {
-		fill, none = none, fill
+		fill, otherSide = otherSide, fill
 	}
 	room := width - s.ruler.Width(raw[start:end])
-	if len(none) > 0 || padding != Unpadded && room > len(fill)+1 { // a short line; spare the work
-		return false
-	}
-	s.buf = s.ruler.appendFill(s.buf[:0], padding, room)
-	return bytes.Equal(s.buf, fill)
+	return len(otherSide) == 0 && s.ruler.isFill(fill, padding, room)
 }
