@@ -62,7 +62,8 @@ func Sniff(head []byte) bool {
 	if len(head) <= 2*entry || strings.IndexByte(versions, head[0]) < 0 {
 		return false
 	}
-	month, day := head[2], head[3]
+	month := head[2]
+	day := head[3]
 	return month <= 12 && day <= 31 && bytes.Contains(head[12:entry], []byte{0, 0}) && isType(head[entry+11])
 }
 
@@ -123,7 +124,8 @@ func (h *Header) check() error {
 	if len(h.Fields) == 0 || slices.ContainsFunc(h.Fields, func(f Field) bool { return !isType(f.Type) }) {
 		return damaged("its header has no list of fields")
 	}
-	size, high := 1, 0
+	size := 1
+	high := 0
 	for _, f := range h.Fields {
 		size += f.Width
 		if f.Type == 'C' {
@@ -136,7 +138,8 @@ func (h *Header) check() error {
 	if size+high == h.RecordSize { // Clipper keeps the high byte of a text's width with the decimals
 		for i := range h.Fields {
 			if f := &h.Fields[i]; f.Type == 'C' {
-				f.Width, f.Decimals = f.Width+f.Decimals<<8, 0
+				f.Width = f.Width + f.Decimals<<8
+				f.Decimals = 0
 			}
 		}
 	}

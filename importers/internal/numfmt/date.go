@@ -88,7 +88,8 @@ func (s section) appendTimeOfDay(dst []byte, ms int64) []byte {
 
 func appendClock(dst []byte, ms int64) []byte {
 	if ms < 0 {
-		dst, ms = append(dst, '-'), -ms
+		dst = append(dst, '-')
+		ms = -ms
 	}
 	dst = appendPadded(dst, int(ms/3600_000), 2)
 	return time.UnixMilli(ms).UTC().AppendFormat(dst, ":04:05.999")
@@ -107,7 +108,8 @@ func rocLayout(tokens []token) []token {
 	}
 	// What follows the last symbol led up to a time or a weekday, unless it is a unit.
 	for last := &tokens[len(tokens)-1]; last.symbol == 0; last = &tokens[len(tokens)-1] {
-		if last.literal = strings.TrimRight(last.literal, " (（"); last.literal != "" {
+		last.literal = strings.TrimRight(last.literal, " (（")
+		if last.literal != "" {
 			break
 		}
 		tokens = tokens[:len(tokens)-1]

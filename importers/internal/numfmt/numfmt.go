@@ -120,7 +120,8 @@ func isScaled(tokens []token) bool {
 
 func appendMasked(dst, digits []byte, mask []token) []byte {
 	if digits[0] == '-' {
-		dst, digits = append(dst, '-'), digits[1:]
+		dst = append(dst, '-')
+		digits = digits[1:]
 	}
 	whole := len(digits)
 	if point := bytes.IndexByte(digits, '.'); point >= 0 {
@@ -135,13 +136,16 @@ func appendMasked(dst, digits []byte, mask []token) []byte {
 		for range t.count {
 			places--
 			if take := whole - places; take > 0 { // the first place takes all that are too many
-				dst, digits, whole = append(dst, digits[:take]...), digits[take:], places
+				dst = append(dst, digits[:take]...)
+				digits = digits[take:]
+				whole = places
 			} else if t.symbol == '0' {
 				dst = append(dst, '0')
 			}
 		}
 		if places == 0 {
-			dst, digits = append(dst, digits...), nil
+			dst = append(dst, digits...)
+			digits = nil
 		}
 	}
 	return dst

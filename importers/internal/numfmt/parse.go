@@ -115,7 +115,8 @@ func (s *section) bracket(tag string) {
 	case strings.ContainsAny(tag[:1], "<=>"):
 		number := strings.TrimLeft(tag, "<=>")
 		if limit, err := strconv.ParseFloat(strings.TrimSpace(number), 64); err == nil {
-			s.relation, s.limit = tag[:len(tag)-len(number)], limit
+			s.relation = tag[:len(tag)-len(number)]
+			s.limit = limit
 		}
 	}
 }

@@ -56,12 +56,14 @@ func (b *biff) next() int {
 		b.fail(errBIFF)
 		return recEOF
 	}
-	id, end := binary.LittleEndian.Uint16(b.rest), 4+int(binary.LittleEndian.Uint16(b.rest[2:]))
+	id := binary.LittleEndian.Uint16(b.rest)
+	end := 4 + int(binary.LittleEndian.Uint16(b.rest[2:]))
 	if end > len(b.rest) {
 		b.fail(errBIFF)
 		return recEOF
 	}
-	b.body, b.rest = b.rest[4:end], b.rest[end:]
+	b.body = b.rest[4:end]
+	b.rest = b.rest[end:]
 	return int(id)
 }
 
@@ -86,7 +88,8 @@ func (b *biff) uint(size int) (n uint64) {
 			b.fail(errBIFF)
 			return 0
 		}
-		n, b.body = n|uint64(b.body[0])<<(8*i), b.body[1:]
+		n = n | uint64(b.body[0])<<(8*i)
+		b.body = b.body[1:]
 	}
 	return n
 }
@@ -96,7 +99,8 @@ func (b *biff) int(size int) int { return int(b.uint(size)) }
 func (b *biff) skip(size uint64) {
 	for size > 0 && b.more() {
 		n := min(size, uint64(len(b.body)))
-		size, b.body = size-n, b.body[n:]
+		size = size - n
+		b.body = b.body[n:]
 	}
 	if size > 0 {
 		b.fail(errBIFF)

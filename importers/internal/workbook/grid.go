@@ -81,7 +81,10 @@ func (g *grid) end(count int64) error {
 			return errStopped
 		}
 	}
-	g.row.Number, g.row.Uncomputed, g.text, g.ends = last, 0, g.text[:0], g.ends[:0]
+	g.row.Number = last
+	g.row.Uncomputed = 0
+	g.text = g.text[:0]
+	g.ends = g.ends[:0]
 	return nil
 }
 
@@ -89,7 +92,8 @@ func (g *grid) end(count int64) error {
 // Later stages fill every row to the table's width, so an empty cell costs a byte.
 func (g *grid) pay(count int64) error {
 	area := g.width * g.height
-	g.width, g.height = max(g.width, int64(len(g.ends))), g.height+count
+	g.width = max(g.width, int64(len(g.ends)))
+	g.height = g.height + count
 	return cmp.Or(g.budget.spend(int64(len(g.text)), count-1), g.budget.spend(g.width*g.height-area, 1))
 }
 

@@ -69,7 +69,8 @@ func limitDirectory(r io.ReaderAt, limit int64) *directoryReader {
 func (d *directoryReader) lift() { d.limit = math.MaxInt64 }
 
 func (d *directoryReader) ReadAt(p []byte, offset int64) (int, error) {
-	if d.read += int64(len(p)); d.read > d.limit {
+	d.read += int64(len(p))
+	if d.read > d.limit {
 		return 0, fmt.Errorf("its directory goes beyond the limit of %d KiB", d.limit>>10)
 	}
 	return d.r.ReadAt(p, offset)

@@ -32,7 +32,8 @@ func (b *Book) openODS(p *parts) error {
 		}
 	}
 	const sheetDepth = 4 // document-content, body, spreadsheet, table
-	cells, sheets := b.cells, 0
+	cells := b.cells
+	sheets := 0
 	return p.each(odsContent, func(x *xmlscan.Scanner) {
 		switch name := string(x.Name()); {
 		case name == "text" && x.Depth() == sheetDepth-1:
@@ -42,7 +43,8 @@ func (b *Book) openODS(p *parts) error {
 			if sheets > maxSheets {
 				x.Fail(errSheets)
 			}
-			title, r := string(x.Attr("name")), &recording{memory: &b.memory}
+			title := string(x.Attr("name"))
+			r := &recording{memory: &b.memory}
 			r.record(&cells, (&odsSheet{x: x, styles: styles}).read)
 			b.add(&Sheet{Name: title, Width: r.width, read: r.replay})
 		default:
@@ -98,7 +100,8 @@ func (s *odsSheet) repeats(attribute string) int {
 
 func (s *odsSheet) readRow() error {
 	s.grid.row.Number++
-	count, rowStyle := s.repeats("number-rows-repeated"), string(s.x.Attr("default-cell-style-name"))
+	count := s.repeats("number-rows-repeated")
+	rowStyle := string(s.x.Attr("default-cell-style-name"))
 	for column, depth := 0, s.x.Depth(); s.x.Child(depth); {
 		if name := string(s.x.Name()); name != "table-cell" && name != "covered-table-cell" {
 			continue

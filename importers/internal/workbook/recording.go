@@ -24,13 +24,16 @@ func (r *recording) record(cells *budget, read func(*grid) error) {
 		for _, cell := range row.Cells {
 			chunk = append(binary.AppendUvarint(chunk, uint64(len(cell))), cell...)
 		}
-		r.width, r.err = max(r.width, len(row.Cells)), r.memory.spend(int64(len(chunk)-before), 1)
+		r.width = max(r.width, len(row.Cells))
+		r.err = r.memory.spend(int64(len(chunk)-before), 1)
 		if len(chunk) >= chunkSize {
-			r.rows, chunk = append(r.rows, chunk), nil
+			r.rows = append(r.rows, chunk)
+			chunk = nil
 		}
 		return r.err == nil
 	}})
-	r.rows, r.err = append(r.rows, chunk), cmp.Or(r.err, err)
+	r.rows = append(r.rows, chunk)
+	r.err = cmp.Or(r.err, err)
 }
 
 func (r *recording) replay(g *grid) error {
@@ -45,10 +48,13 @@ func (r *recording) replay(g *grid) error {
 			return int(n)
 		}
 		for len(chunk) > 0 {
-			row.Number, row.Uncomputed, row.Cells = int64(next()), next(), row.Cells[:0]
+			row.Number = int64(next())
+			row.Uncomputed = next()
+			row.Cells = row.Cells[:0]
 			for range next() {
 				size := next()
-				row.Cells, chunk = append(row.Cells, chunk[:size:size]), chunk[size:]
+				row.Cells = append(row.Cells, chunk[:size:size])
+				chunk = chunk[size:]
 			}
 			if !g.yield(&row) {
 				return errStopped

@@ -139,7 +139,10 @@ func (e *excel) readGlobals(b *biff) (sheets []*boundSheet) {
 			}
 		case recBoundSheet:
 			const worksheet = 0
-			offset, _, kind, name := b.uint(4), b.int(1), b.int(1), b.string(1)
+			offset := b.uint(4)
+			b.skip(1) // whether it is hidden
+			kind := b.int(1)
+			name := b.string(1)
 			if kind == worksheet {
 				sheets = append(sheets, &boundSheet{name, offset})
 			}
@@ -232,18 +235,22 @@ func (e *excel) appendBIFFCells(cells []biffCell, id int, b *biff) []biffCell {
 	case recMulRk:
 		for c.number = b.rk(); len(b.body) > 2; c.number = b.rk() {
 			cells = append(cells, c)
-			c.column, c.style = c.column+1, uint16(b.uint(2))
+			c.column = c.column + 1
+			c.style = uint16(b.uint(2))
 		}
 	case recLabelSst:
 		if i := b.uint(4); i < uint64(len(e.strings)) {
-			c.text, c.isText = e.strings[i], true
+			c.text = e.strings[i]
+			c.isText = true
 		} else {
 			b.fail(fmt.Errorf("row %d: the workbook has no shared string %d", int(c.row)+1, i))
 		}
 	case recLabel, recRString:
-		c.text, c.isText = b.string(2), true
+		c.text = b.string(2)
+		c.isText = true
 	case recBoolErr:
-		c.text, c.isText = boolErr(b.int(1), b.int(1) != 0), true
+		c.text = boolErr(b.int(1), b.int(1) != 0)
+		c.isText = true
 	case recFormula:
 		c.readResult(b)
 		if c.isText && c.text == "" {

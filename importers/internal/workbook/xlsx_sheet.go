@@ -68,24 +68,28 @@ func (s *xlsxSheet) readRow() error {
 // cutColumn splits a name such as B7 into its column, from 1, and its digits.
 func cutColumn(ref []byte) (column int, row []byte) {
 	for letters := 0; letters < 4 && len(ref) > 0 && 'a' <= ref[0]|0x20 && ref[0]|0x20 <= 'z'; letters++ {
-		column, ref = column*26+int(ref[0]|0x20-'a')+1, ref[1:]
+		column = column*26 + int(ref[0]|0x20-'a') + 1
+		ref = ref[1:]
 	}
 	return column, ref
 }
 
 func (s *xlsxSheet) readCell(column int) error {
 	var typeBuffer [len("inlineStr")]byte
-	cellType, style := append(typeBuffer[:0], s.x.Attr("t")...), integer(s.x.Attr("s"), 0)
-	formula, inline, hasValue := false, false, false
+	cellType := append(typeBuffer[:0], s.x.Attr("t")...)
+	style := integer(s.x.Attr("s"), 0)
+	var formula, inline, hasValue bool
 	s.stored = s.stored[:0]
 	for depth := s.x.Depth(); s.x.Child(depth); {
 		switch name := string(s.x.Name()); {
 		case name == "f":
 			formula = true
 		case name == "v" && !inline:
-			s.stored, hasValue = s.x.AppendText(s.stored[:0]), true
+			s.stored = s.x.AppendText(s.stored[:0])
+			hasValue = true
 		case name == "is":
-			s.stored, inline = appendRichText(s.stored[:0], s.x), true
+			s.stored = appendRichText(s.stored[:0], s.x)
+			inline = true
 		}
 	}
 	switch {
@@ -113,15 +117,18 @@ func (s *xlsxSheet) convert(cellType []byte, style int) (ok bool) {
 		s.text, ok = s.format(style).AppendDecimal(s.text, s.stored, s.epoch)
 	case "s":
 		i := integer(bytes.TrimSpace(s.stored), -1)
-		if ok = 0 <= i && i < len(s.strings); ok {
+		ok = 0 <= i && i < len(s.strings)
+		if ok {
 			s.text = append(s.text, s.strings[i]...)
 		}
 	case "str", "inlineStr", "e":
-		s.text, ok = unescapeUnits(append(s.text, s.stored...), 0), true
+		s.text = unescapeUnits(append(s.text, s.stored...), 0)
+		ok = true
 	case "b":
 		s.text, ok = appendBoolean(s.text, string(s.stored))
 	case "d":
-		s.text, ok = appendISODate(s.text, s.stored, s.format(style)), true
+		s.text = appendISODate(s.text, s.stored, s.format(style))
+		ok = true
 	}
 	return ok
 }
@@ -153,7 +160,9 @@ func appendRichText(dst []byte, x *xmlscan.Scanner) []byte {
 		case "rPh":
 			x.Skip()
 		case "t":
-			if dst = unescapeUnits(x.AppendText(dst), len(dst)); len(dst) > rows.MaxCellBytes {
+			start := len(dst)
+			dst = unescapeUnits(x.AppendText(dst), start)
+			if len(dst) > rows.MaxCellBytes {
 				x.Fail(fmt.Errorf("a cell: %w", errCellSize))
 			}
 		}
@@ -169,17 +178,22 @@ func unescapeUnits(text []byte, from int) []byte {
 	if !bytes.Contains(rest, []byte("_x")) {
 		return text
 	}
-	out, rest := text[:from], bytes.Clone(rest)
+	out := text[:from]
+	rest = bytes.Clone(rest) // out is written over it
 	var units []byte
 	for len(rest) > 0 {
 		var unit [2]byte
 		if len(rest) >= size && rest[0] == '_' && rest[1] == 'x' && rest[size-1] == '_' {
 			if _, err := hex.Decode(unit[:], rest[2:size-1]); err == nil {
-				units, rest = append(units, unit[1], unit[0]), rest[size:]
+				units = append(units, unit[1], unit[0])
+				rest = rest[size:]
 				continue
 			}
 		}
-		out, units, rest = append(charset.UTF16LE.Decode(out, units), rest[0]), units[:0], rest[1:]
+		out = charset.UTF16LE.Decode(out, units)
+		out = append(out, rest[0])
+		units = units[:0]
+		rest = rest[1:]
 	}
 	return charset.UTF16LE.Decode(out, units)
 }

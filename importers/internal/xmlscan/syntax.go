@@ -88,23 +88,24 @@ func (s *Scanner) parse(token []byte) Token {
 
 // parseTag takes what stands between < and >, and reports whether it is well formed.
 func (s *Scanner) parseTag(tag []byte) bool {
-	if s.empty = len(tag) > 0 && tag[len(tag)-1] == '/'; s.empty {
-		tag = tag[:len(tag)-1]
-	}
+	tag, s.empty = bytes.CutSuffix(tag, []byte("/"))
 	s.attrs = s.attrs[:0]
 	name, local, tag := cutName(tag)
 	if len(name) == 0 || len(s.starts) == maxDepth || len(name) > maxName || s.rooted && len(s.starts) == 0 {
 		return false
 	}
-	s.name, s.rooted = local, true
+	s.name = local
+	s.rooted = true
 	s.starts = append(s.starts, len(s.names))
 	s.names = append(s.names, name...)
 	for tag = skipSpace(tag); len(tag) > 0; tag = skipSpace(tag) {
 		name, local, tag = cutName(tag)
-		if tag = skipSpace(tag); len(name) == 0 || len(tag) == 0 || tag[0] != '=' {
+		tag = skipSpace(tag)
+		if len(name) == 0 || len(tag) == 0 || tag[0] != '=' {
 			return false
 		}
-		if tag = skipSpace(tag[1:]); len(tag) == 0 || tag[0] != '"' && tag[0] != '\'' {
+		tag = skipSpace(tag[1:])
+		if len(tag) == 0 || tag[0] != '"' && tag[0] != '\'' {
 			return false
 		}
 		size := bytes.IndexByte(tag[1:], tag[0])
@@ -155,7 +156,8 @@ func unescape(dst, s []byte) ([]byte, error) {
 		if !closed || !utf8.ValidRune(c) {
 			return dst, malformed(s[i:])
 		}
-		dst, s = utf8.AppendRune(appendLines(dst, s[:i]), c), rest
+		dst = utf8.AppendRune(appendLines(dst, s[:i]), c)
+		s = rest
 	}
 }
 
@@ -176,7 +178,8 @@ func reference(name []byte) rune {
 	digits, ok := bytes.CutPrefix(name, []byte("#"))
 	base := 10
 	if hex, isHex := bytes.CutPrefix(digits, []byte("x")); isHex {
-		digits, base = hex, 16
+		digits = hex
+		base = 16
 	}
 	if n, err := strconv.ParseUint(string(digits), base, 21); ok && err == nil {
 		return rune(n)

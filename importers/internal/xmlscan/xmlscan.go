@@ -165,7 +165,8 @@ func (s *Scanner) AppendText(dst []byte) []byte {
 	for depth := s.Depth(); s.Depth() >= depth; {
 		switch s.Next() {
 		case Text:
-			if dst = append(dst, s.text...); len(dst) > maxToken {
+			dst = append(dst, s.text...)
+			if len(dst) > maxToken {
 				s.Fail(fmt.Errorf("the XML has a text beyond the limit of %d MiB", maxToken>>20))
 			}
 		case Done:
@@ -177,6 +178,7 @@ func (s *Scanner) AppendText(dst []byte) []byte {
 
 func (s *Scanner) pop() Token {
 	last := len(s.starts) - 1
-	s.names, s.starts = s.names[:s.starts[last]], s.starts[:last]
+	s.names = s.names[:s.starts[last]]
+	s.starts = s.starts[:last]
 	return End
 }
