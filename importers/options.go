@@ -27,6 +27,7 @@ type Options struct {
 	Sheet     string // of a workbook; "*" joins those with the same columns
 	Table     string // of a database
 	Query     string // SQL, in place of Table
+	Member    string // of a ZIP archive
 
 	Layout     string // path of the layout of fixed-width text
 	LayoutUnit string // "bytes", the default, or "chars"
@@ -79,6 +80,7 @@ type settings struct {
 	Sheet      string   `json:"sheet,omitempty"`
 	Table      string   `json:"table,omitempty"`
 	Query      string   `json:"query,omitempty"`
+	Member     string   `json:"member,omitempty"`
 	Layout     []byte   `json:"layout,omitempty"`
 	LayoutUnit string   `json:"layout_unit,omitempty"`
 	CharMap    []byte   `json:"char_map,omitempty"`
@@ -110,6 +112,7 @@ func (o Options) settings() (s settings, err error) {
 		Sheet:      o.Sheet,
 		Table:      o.Table,
 		Query:      o.Query,
+		Member:     o.Member,
 		LayoutUnit: o.LayoutUnit,
 		SkipRows:   o.SkipRows,
 		HeaderRows: o.HeaderRows,
@@ -204,6 +207,7 @@ func (s settings) or(stored settings) settings {
 	s.Quote = cmp.Or(s.Quote, stored.Quote)
 	s.Escape = cmp.Or(s.Escape, stored.Escape)
 	s.Sheet = cmp.Or(s.Sheet, stored.Sheet)
+	s.Member = cmp.Or(s.Member, stored.Member)
 	s.LayoutUnit = cmp.Or(s.LayoutUnit, stored.LayoutUnit)
 	s.SkipRows = cmp.Or(s.SkipRows, stored.SkipRows)
 	s.HeaderRows = cmp.Or(s.HeaderRows, stored.HeaderRows)

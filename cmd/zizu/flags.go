@@ -52,6 +52,7 @@ func addImportFlags(cmd *cobra.Command) *importFlags {
 	flags.StringVar(&o.Sheet, "sheet", "", "`NAME` of the sheet to read; '*' joins those with the same columns")
 	flags.StringVar(&o.Table, "table", "", "`NAME` of the database table to read")
 	flags.StringVar(&o.Query, "query", "", "`SQL` whose result to read")
+	flags.StringVar(&o.Member, "member", "", "`NAME` of the file to read in a ZIP archive")
 	flags.StringVar(&o.Layout, "layout", "", "CSV `FILE` of column,start,length for fixed-width text")
 	choice(cmd, &o.LayoutUnit, "layout-unit", "`UNIT` of the layout: … (default bytes)", "bytes", "chars")
 	flags.StringVar(&o.CharMap, "char-map", "", "`FILE` that gives user-defined characters their meaning")
