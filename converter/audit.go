@@ -12,12 +12,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/internal/temp"
@@ -44,7 +44,7 @@ type auditor struct {
 	job   *job.Job
 	dir   temp.Dir
 	src   Source
-	kept  []string // src's paths, with a copy in the place of standard input
+	kept  []string // src's paths, with a copy in the place of standard input or a database
 	table *record.File
 }
 
@@ -110,6 +110,10 @@ func (a *auditor) run(ctx context.Context, o AuditOptions) error {
 
 // checkRereadable refuses a pipe, which would be empty at the second reading.
 func (s Source) checkRereadable() error {
+	if len(s.Paths) > 1 && slices.ContainsFunc(s.Paths, dburl.Is) {
+		return rows.Errorf(rows.ErrOption, "a table in PostgreSQL can only be audited by itself").
+			WithHint("Join the inputs with zizu decode, and audit the file that it writes.")
+	}
 	for _, path := range s.Paths {
 		if isNamedStream(path) {
 			return rows.InFile(path, rows.Errorf(rows.ErrData, "an audit reads its input several times, and this is not a file").
@@ -176,7 +180,7 @@ func (a *auditor) encodeSource() error {
 	path := filepath.Join(a.dir.Path, "learned.zizu")
 	info, err := EncodeRows(a.ctx, t, path, record.Options{})
 	if err != nil {
-		return rows.InFile(strings.Join(a.src.Paths, ", "), err)
+		return rows.InFile(a.src.name(), err)
 	}
 	a.Import = t.Report()
 	a.Rows = info.Rows
@@ -187,7 +191,20 @@ func (a *auditor) encodeSource() error {
 	return a.measure("learned", "encode", a.table)
 }
 
+// keepAsCSV gives a table in a database the file that it lacks, to measure the layouts against.
+func (a *auditor) keepAsCSV() error {
+	a.kept[0] = filepath.Join(a.dir.Path, "source.csv")
+	a.Import.Notes = append(a.Import.Notes, "the source's size and SHA-256 are those of the table as CSV")
+	_, err := ExportContext(a.ctx, a.table.Reader(), a.kept[0], exporters.Options{Unmappable: "replace"})
+	return err
+}
+
 func (a *auditor) identifySource() error {
+	if dburl.Is(a.kept[0]) {
+		if err := a.keepAsCSV(); err != nil {
+			return err
+		}
+	}
 	source := Layout{Name: "source", RandomAccess: true}
 	for i, in := range a.Import.Inputs {
 		f, size, err := openInput(a.kept[i])

@@ -10,6 +10,7 @@ import (
 
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/record/rows"
@@ -39,7 +40,7 @@ func Decode(ctx context.Context, src Source, output string, o exporters.Options)
 			return nil, err
 		}
 		defer t.Close()
-		export, err := ExportContext(ctx, t, output, inherit(o, src.Options, t))
+		export, err := ExportContext(ctx, t, output, inherit(o, src.Options, t, output))
 		if err != nil {
 			return nil, err
 		}
@@ -55,15 +56,19 @@ func Decode(ctx context.Context, src Source, output string, o exporters.Options)
 
 // inherit lets the import options that no input could use speak of the output.
 // A char map works both ways in any case.
-func inherit(o exporters.Options, given importers.Options, t *table) exporters.Options {
+func inherit(o exporters.Options, given importers.Options, t *table, output string) exporters.Options {
 	o.CharMap = cmp.Or(o.CharMap, given.CharMap)
 	o.LayoutUnit = cmp.Or(o.LayoutUnit, given.LayoutUnit)
-	if !t.hasInputIn(formats.SQLite) {
+	if !t.hasInputWith(formats.Queried) {
 		o.Table = cmp.Or(o.Table, given.Table)
 	}
 	// The database's own name, which is the last resort, can suit only one of its tables.
-	if first := t.Report().Inputs[0]; o.Add && t.Schema().Name == "" && first.Path != "-" {
-		o.Table = cmp.Or(o.Table, sqliteNaming.fit(filepath.Base(stem(first))))
+	switch name := t.fileName(); {
+	case name == "" || t.Schema().Name != "":
+	case dburl.Is(output):
+		o.Table = cmp.Or(o.Table, name)
+	case o.Add:
+		o.Table = cmp.Or(o.Table, sqliteNaming.fit(name))
 	}
 	if !t.hasInputIn(formats.Fixed) {
 		o.Layout = cmp.Or(o.Layout, given.Layout)

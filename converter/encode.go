@@ -44,7 +44,7 @@ func Encode(ctx context.Context, src Source, output string, o record.Options) (*
 		defer t.Close()
 		info, err := writeRecords(ctx, j, t, target, o)
 		if err != nil {
-			return nil, rows.InFile(strings.Join(src.Paths, ", "), err)
+			return nil, rows.InFile(src.name(), err)
 		}
 		report := t.Report()
 		report.Warnings = append(report.Warnings, warnings...)

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/zizu-records/zizu/importers"
+	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/internal/job"
@@ -30,6 +31,15 @@ func (s Source) CheckOutput(output string) error {
 		return err
 	}
 	return j.Writes(job.Target{Role: job.Output, Path: output})
+}
+
+// name is what a message calls the source.
+func (s Source) name() string {
+	var names []string
+	for _, path := range s.Paths {
+		names = append(names, dburl.Safe(path))
+	}
+	return strings.Join(names, ", ")
 }
 
 func isStandardStream(path string) bool { return path == "" || path == "-" }
@@ -143,6 +153,19 @@ func (t *table) Read() (rows.Row, error) {
 		err = cmp.Or(t.Close(), err)
 	}
 	return rows.Row{Values: row.Values, Residue: row.Residue}, err // measurably faster than copying row whole
+}
+
+// fileName returns that of the first input, without directory or extension, or "" if it has none.
+func (t *table) fileName() string {
+	first := t.Report().Inputs[0]
+	if first.Path == "-" || dburl.Is(first.Path) {
+		return ""
+	}
+	return filepath.Base(stem(first))
+}
+
+func (t *table) hasInputWith(traits formats.Traits) bool {
+	return slices.ContainsFunc(t.Report().Inputs, func(in importers.Input) bool { return formats.Named(in.Format).Has(traits) })
 }
 
 func (t *table) hasInputIn(format string) bool {

@@ -12,6 +12,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -27,7 +28,7 @@ type Options struct {
 	Unmappable string
 
 	ForExcel bool // CSV and TSV get a byte order mark and CRLF, and formulas are guarded
-	Force    bool // may replace existing files
+	Force    bool // may replace existing files, or a table in PostgreSQL
 
 	// Add puts the table in the SQLite database at the path, which is made if it is
 	// missing. Its other tables stay, and Force replaces only one of the same name.
@@ -37,7 +38,7 @@ type Options struct {
 	Layout     string // path of the layout for fixed-width text, which is otherwise worked out
 	LayoutUnit string // "bytes", the default, or "chars"
 
-	Table  string    // name of the SQLite table or the sheet; by default the schema's, then the file's
+	Table  string    // name of the database table or the sheet; by default the schema's, then the file's
 	Stdout io.Writer // for the path "" or "-"; nil means os.Stdout
 }
 
@@ -63,7 +64,8 @@ type File struct {
 }
 
 // Create begins a table with schema s at path, or on standard output if path is
-// "" or "-". A name that ends in .gz or .zst is compressed so.
+// "" or "-". A name that ends in .gz or .zst is compressed so. A postgres:// URL
+// stands for a database, which gets a table.
 // The caller should defer Discard, and call Close to complete the file.
 func Create(path string, s *rows.Schema, o Options) (*File, error) {
 	return CreateContext(context.Background(), path, s, o)
@@ -92,11 +94,13 @@ func CreateContext(ctx context.Context, path string, s *rows.Schema, o Options) 
 	return &File{out: out, writer: w}, nil
 }
 
-// begin chooses the destination. All that File asks of one is a writer, so one
-// that is no file, such as a server, would branch off here.
+// begin chooses the destination. All that File asks of one is a writer.
 func begin(out *output) (writer, error) {
 	if err := cmp.Or(out.job.Reads(job.Layout, out.opt.Layout), out.job.Reads(job.CharMap, out.opt.CharMap)); err != nil {
 		return nil, err
+	}
+	if dburl.Is(out.path) {
+		return beginPostgres(out)
 	}
 	if out.opt.Add {
 		return beginAdding(out)

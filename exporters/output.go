@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/internal/tally"
 	"github.com/zizu-records/zizu/record/charset"
@@ -61,7 +62,7 @@ func (o *output) release() {
 }
 
 func (o *output) locate(err error) error {
-	return rows.InFile(cmp.Or(charset.Printable([]byte(o.path)), "standard output"), err)
+	return rows.InFile(cmp.Or(charset.Printable([]byte(dburl.Safe(o.path))), "standard output"), err)
 }
 
 // errorf returns an error about something that the output cannot hold, at the current row.
@@ -86,7 +87,11 @@ func (o *output) warn(kind string, column int, text string) {
 // uniqueNames returns the columns' names for a format that allows no empty or
 // repeated ones, and warns of each change. Names are the same if key makes them so.
 func (o *output) uniqueNames(key func(string) string) []string {
-	names := o.schema.Names()
+	return o.makeUnique(o.schema.Names(), key)
+}
+
+// makeUnique is uniqueNames for names that the format has already changed. It changes them in place.
+func (o *output) makeUnique(names []string, key func(string) string) []string {
 	given := map[string]bool{}
 	used := map[string]bool{}
 	for _, name := range names {

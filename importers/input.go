@@ -12,7 +12,8 @@ import (
 // input is what a format is given: the bytes to read, the options to read them
 // by, and the journal to tell what it finds.
 type input struct {
-	content *content.Content
+	content *content.Content // empty for a database, which only counts its progress there
+	url     string           // of a database, with any password: for no message
 	opt     settings
 	log     *journal
 }

@@ -10,7 +10,9 @@ import (
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/grid"
 	"github.com/zizu-records/zizu/importers/internal/workbook"
+	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/formats"
+	"github.com/zizu-records/zizu/internal/postgres"
 	"github.com/zizu-records/zizu/internal/spreadsheet"
 	"github.com/zizu-records/zizu/internal/sqlitedb"
 	"github.com/zizu-records/zizu/record/rows"
@@ -49,6 +51,10 @@ func List(ctx context.Context, path string, o Options) (Listing, error) {
 
 func (l *Listing) fill(ctx context.Context, o Options) error {
 	path := l.Input.Path
+	if dburl.Is(path) {
+		l.Input.Path = dburl.Safe(path)
+		return l.addPostgresTables(ctx, path, o)
+	}
 	expected := formats.ByExtension(content.Ext(path))
 	// As with a layout that lies beside it, a file under the name of another format is not meant.
 	if o.Layout != "" && o.Format == "" && expected.Name != "" {
@@ -157,6 +163,23 @@ func (l *Listing) addSQLiteTables(ctx context.Context, c *content.Content, o Opt
 		return nil
 	}
 	return l.addTables(catalog.Tables, o)
+}
+
+func (l *Listing) addPostgresTables(ctx context.Context, url string, o Options) error {
+	encoding := o.Encoding
+	o.Encoding = "" // only the server can say whether it is of use
+	o = l.narrow(formats.Postgres, o)
+	o.Encoding = encoding
+	if o.Table != "" || o.Query != "" {
+		l.Parts = []Part{{Name: o.Table, Options: o}}
+		return nil
+	}
+	tables, views, err := postgres.Tables(ctx, url)
+	if err != nil {
+		return err
+	}
+	l.Views = views
+	return l.addTables(tables, o)
 }
 
 func (l *Listing) addTables(names []string, o Options) error {

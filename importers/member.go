@@ -11,6 +11,8 @@ import (
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/grid"
 	"github.com/zizu-records/zizu/importers/internal/wording"
+	"github.com/zizu-records/zizu/internal/dburl"
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -27,10 +29,16 @@ type member struct {
 	translator *translator // for a format that decodes no text, and so has not applied the char map
 }
 
-// open finds the format of the input that m.log names, and begins to read it.
-// The caller closes m, whether or not it fails.
-func (m *member) open(ctx context.Context, stdin io.Reader, stored settings) (err error) {
+// reach finds the input that m.log names, and its importer.
+func (m *member) reach(ctx context.Context, stdin io.Reader, stored settings) (err error) {
 	report := &m.log.report
+	if dburl.Is(report.Path) {
+		m.url = report.Path
+		report.Path = dburl.Safe(m.url)
+		m.content = new(content.Content)
+		m.importer = importer{name: formats.Postgres, open: openPostgres}
+		return nil
+	}
 	if m.content, err = content.Open(ctx, report.Path, cmp.Or[io.Reader](stdin, os.Stdin)); err != nil {
 		return err
 	}
@@ -39,13 +47,22 @@ func (m *member) open(ctx context.Context, stdin io.Reader, stored settings) (er
 	if m.importer, err = chooseImporter(m.content, m.opt, stored); err != nil {
 		return err
 	}
+	m.log.flag("--from", m.importer.name)
+	return nil
+}
+
+// open begins to read the input. The caller closes m, whether or not it fails.
+func (m *member) open(ctx context.Context, stdin io.Reader, stored settings) error {
+	if err := m.reach(ctx, stdin, stored); err != nil {
+		return err
+	}
+	report := &m.log.report
 	noColumnsGiven := len(m.opt.Columns) == 0
 	if sameOptions(m.importer.name, stored.Format) {
 		m.opt = m.opt.or(stored)
 	}
 	m.log.dropBroken = m.opt.DropBroken
 	report.Format = m.importer.name
-	m.log.flag("--from", m.importer.name)
 	r, err := m.importer.open(ctx, &m.input)
 	if err != nil {
 		return err

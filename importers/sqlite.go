@@ -70,9 +70,9 @@ func (r *sqliteReader) start() (err error) {
 	if r.cursor, err = open(); err != nil {
 		return err
 	}
-	r.schema = rows.Schema{Name: r.name(table), Columns: slices.Clone(r.cursor.Schema().Columns)}
+	r.schema = rows.Schema{Name: decodeName(r.encoding, table), Columns: slices.Clone(r.cursor.Schema().Columns)}
 	for i, c := range r.schema.Columns {
-		r.schema.Columns[i].Name = r.name(c.Name)
+		r.schema.Columns[i].Name = decodeName(r.encoding, c.Name)
 	}
 	r.texts = make([][]byte, len(r.schema.Columns))
 	return nil
@@ -133,12 +133,12 @@ func sqliteEncoding(in *input, open func() (*sqlitedb.Cursor, error)) (*charset.
 	return useFinding(in, found)
 }
 
-// name decodes only what is not UTF-8: a schema is often newer than the values.
-func (r *sqliteReader) name(stored string) string {
+// decodeName decodes only what is not UTF-8: a schema is often newer than the values.
+func decodeName(e *charset.Encoding, stored string) string {
 	if utf8.ValidString(stored) {
 		return stored
 	}
-	return string(r.encoding.Decode(nil, []byte(stored)))
+	return string(e.Decode(nil, []byte(stored)))
 }
 
 func (r *sqliteReader) Schema() *rows.Schema { return &r.schema }

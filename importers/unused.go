@@ -11,7 +11,7 @@ import (
 // over the table, the layout and the char map, which may speak of an output.
 func (t *Table) checkUse(given settings) error {
 	if given.Query != "" && !t.reads(formats.Queried) {
-		return rows.Errorf(rows.ErrOption, "--query needs a SQLite input").WithHint("To choose columns, pass --columns.")
+		return rows.Errorf(rows.ErrOption, "--query needs a SQLite input, or a PostgreSQL one").WithHint("To choose columns, pass --columns.")
 	}
 	for _, option := range []struct {
 		flag  string
@@ -23,7 +23,7 @@ func (t *Table) checkUse(given settings) error {
 		{"--delimiter", given.Delimiter != "", formats.Delimited, "delimited text"},
 		{"--quote", given.Quote != "", formats.Delimited, "delimited text"},
 		{"--escape", given.Escape != "", formats.Delimited, "delimited text"},
-		{"--encoding", given.Encoding != "", formats.Encoded, "text, DBF or SQLite; --to-encoding names the output's"},
+		{"--encoding", given.Encoding != "" && !t.decodes(), formats.Encoded, "text, DBF or SQLite; --to-encoding names the output's"},
 		{"--skip-rows", given.SkipRows != nil, formats.Titled, "text or a workbook"},
 		{"--header-rows", given.HeaderRows != nil, formats.Titled, "text or a workbook"},
 	} {
@@ -36,6 +36,11 @@ func (t *Table) checkUse(given settings) error {
 		}
 	}
 	return nil
+}
+
+// decodes reports whether any input's text is decoded, as that of a database in SQL_ASCII is.
+func (t *Table) decodes() bool {
+	return slices.ContainsFunc(t.members, func(m *member) bool { return m.log.report.Encoding != "" })
 }
 
 // reads reports whether the format of any input has the traits.

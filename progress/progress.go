@@ -13,6 +13,7 @@ type Stage string
 const (
 	Reading   Stage = "reading"           // bytes of input
 	Coding    Stage = "coding columns"    // columns
+	Checking  Stage = "reading back"      // rows of a table in a database
 	Measuring Stage = "measuring layouts" // an audit's measurements
 )
 

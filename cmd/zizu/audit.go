@@ -40,7 +40,7 @@ names files and columns, and holds no cell values.`,
 			return nil, err
 		}
 		o.Version = versionName()
-		o.Command = "zizu " + shellWords(t.args)
+		o.Command = "zizu " + shellWords(t.hidden(t.args))
 		summary, err := report.Audit(ctx, src, o)
 		return func() error {
 			t.tellImport(summary.Audit.Import)

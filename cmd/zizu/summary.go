@@ -1,11 +1,13 @@
 package main
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
 	"github.com/zizu-records/zizu/internal/dburl"
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/internal/job"
 )
 
@@ -56,7 +58,16 @@ func (t *terminal) tellExport(path string, r exporters.Report) {
 	if r.Encoding != "" {
 		format += " in " + r.Encoding
 	}
+	if r.Table != "" {
+		format += ", in the table " + strconv.Quote(r.Table)
+	}
+	if r.Format == formats.Postgres {
+		format += "; read back and found equal"
+	}
 	t.say("Wrote %s: %s as %s", printable(streamName(path, "output")), count(r.Rows, "row"), format)
+	for _, note := range r.Notes {
+		t.say("  %s", note)
+	}
 	for _, file := range r.Files {
 		t.say("Wrote %s beside it", printable(file))
 	}

@@ -146,13 +146,22 @@ func (o output) indexLosses(old, next *record.Info) (losses []Loss) {
 func describeTable(info *record.Info) string {
 	var names []string
 	for _, c := range info.Columns {
-		names = append(names, fmt.Sprintf("%q", c.Name))
+		names = append(names, c.Name)
+	}
+	return DescribeRows(int64(info.Rows), names)
+}
+
+// DescribeRows words a table for a [Loss], as in `2 rows of "name" and "town"`.
+func DescribeRows(count int64, columns []string) string {
+	var names []string
+	for _, name := range columns {
+		names = append(names, fmt.Sprintf("%q", name))
 	}
 	noun := " rows of "
-	if info.Rows == 1 {
+	if count == 1 {
 		noun = " row of "
 	}
-	return figures.Grouped(int64(info.Rows)) + noun + enumerate(names)
+	return figures.Grouped(count) + noun + enumerate(names)
 }
 
 func describeParts(parts []part) string {

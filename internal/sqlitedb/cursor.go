@@ -101,7 +101,7 @@ func (c *Cursor) Read() (rows.Row, error) {
 		case int64:
 			v.Kind, v.Data = rows.Integer, strconv.AppendInt(v.Data[:0], stored, 10)
 		case float64:
-			v.Kind, v.Data = rows.Real, appendReal(v.Data[:0], stored)
+			v.Kind, v.Data = rows.Real, AppendReal(v.Data[:0], stored)
 		case []byte:
 			v.Kind, v.Data = rows.Blob, stored
 		default:
@@ -136,8 +136,8 @@ func (c *Cursor) appendText(dst []byte, stored string) []byte {
 // Close ends the reading.
 func (c *Cursor) Close() error { return c.result.Close() }
 
-// appendReal writes the fewest digits that restore f, and never as an integer.
-func appendReal(dst []byte, f float64) []byte {
+// AppendReal writes the fewest digits that restore f, and never as an integer.
+func AppendReal(dst []byte, f float64) []byte {
 	if size := math.Abs(f); f != 0 && (size < 1e-7 || size >= 1e21) {
 		return strconv.AppendFloat(dst, f, 'g', -1, 64)
 	}

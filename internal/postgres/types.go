@@ -1,0 +1,177 @@
+package postgres
+
+import (
+	"bytes"
+	"encoding/hex"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/zizu-records/zizu/record/rows"
+)
+
+// A sqlType is one that a loaded column may have.
+type sqlType struct {
+	name string // as it stands in SQL; never a user's text
+
+	// keeps reports whether a value that is not NULL would come back as the same cell.
+	keeps func(rows.Value) bool
+}
+
+const textName = "text"
+
+// typesFor returns the types that stand for a declared one, the closest first.
+// Only PostgreSQL means sizes by its names: an INTEGER or a REAL elsewhere has 64 bits.
+func (c *conn) typesFor(declared string, native bool) []sqlType {
+	base, sizes := splitType(declared)
+	has := func(word string) bool { return strings.Contains(base, word) }
+	switch {
+	case native && base == "smallint":
+		return []sqlType{integerType(base, 16)}
+	case native && base == "integer":
+		return []sqlType{integerType(base, 32)}
+	case native && base == "real":
+		return []sqlType{realType(base, 32)}
+	case strings.HasSuffix(declared, "[]"), has("interval"), has("point"), has("range"):
+		return nil
+	case has("int"):
+		return []sqlType{integerType("bigint", 64)}
+	case has("real"), has("float"), has("double"):
+		return []sqlType{realType("double precision", 64)}
+	case base == "numeric", base == "decimal", base == "number":
+		return numericTypes(sizes)
+	case base == "blob", base == "bytea":
+		return []sqlType{blobType()}
+	case has("char") && len(sizes) == 1 && sizes[0] > 0:
+		return []sqlType{c.varcharType(sizes[0]), textType()}
+	case has("char"), has("text"), has("clob"):
+		return []sqlType{textType()}
+	}
+	if t, ok := spelledType(base); ok {
+		return []sqlType{t}
+	}
+	return nil
+}
+
+// splitType turns "NUMERIC(10, 2)" into "numeric" and its two sizes.
+func splitType(declared string) (base string, sizes []int) {
+	before, rest, _ := strings.Cut(strings.ToLower(declared), "(")
+	inside, after, _ := strings.Cut(rest, ")")
+	for field := range strings.SplitSeq(inside, ",") {
+		if n, err := strconv.Atoi(strings.TrimSpace(field)); err == nil {
+			sizes = append(sizes, n)
+		}
+	}
+	return strings.Join(strings.Fields(before+" "+after), " "), sizes
+}
+
+// spelledType returns one of the types whose cells are text of a fixed form.
+func spelledType(base string) (sqlType, bool) {
+	const day, clock = "2006-01-02", "15:04:05.999999"
+	switch base {
+	case "date":
+		return timeType("date", day), true
+	case "time", "time without time zone":
+		return timeType("time", clock), true
+	case "datetime", "timestamp", "timestamp without time zone":
+		return timeType("timestamp", day+" "+clock), true
+	case "timestamptz", "timestamp with time zone":
+		return timeType("timestamptz", day+" "+clock+"+00"), true
+	case "bool", "boolean":
+		return textual("boolean", func(text []byte) bool { return string(text) == "t" || string(text) == "f" }), true
+	case "uuid":
+		return textual("uuid", isUUID), true
+	}
+	return sqlType{}, false
+}
+
+// textual returns a type whose values come back as text.
+func textual(name string, keeps func(text []byte) bool) sqlType {
+	return sqlType{name, func(v rows.Value) bool { return v.Kind == rows.Text && keeps(v.Data) }}
+}
+
+func textType() sqlType { return textual(textName, func([]byte) bool { return true }) }
+
+func blobType() sqlType {
+	return sqlType{"bytea", func(v rows.Value) bool { return v.Kind == rows.Blob }}
+}
+
+func (c *conn) varcharType(length int) sqlType {
+	const longest = 10 << 20
+	if length > longest {
+		return textType()
+	}
+	count := utf8.RuneCount
+	if c.holdsBytes() {
+		count = func(text []byte) int { return len(text) }
+	}
+	return textual(fmt.Sprintf("varchar(%d)", length), func(text []byte) bool { return count(text) <= length })
+}
+
+func integerType(name string, bits int) sqlType {
+	return sqlType{name, func(v rows.Value) bool {
+		if v.Kind != rows.Integer {
+			return false
+		}
+		var room [20]byte
+		n, err := strconv.ParseInt(string(v.Data), 10, bits)
+		return err == nil && bytes.Equal(strconv.AppendInt(room[:0], n, 10), v.Data)
+	}}
+}
+
+func realType(name string, bits int) sqlType {
+	var spare []byte
+	return sqlType{name, func(v rows.Value) bool {
+		back, err := realValue(&spare, v.Data, bits)
+		return err == nil && back.Equal(v)
+	}}
+}
+
+// numericTypes returns numeric with the declared precision and scale, if any, and without.
+func numericTypes(sizes []int) []sqlType {
+	const mostDigits = 1000
+	plain := textual("numeric", isDecimal)
+	sizes = append(sizes, 0, 0)
+	precision, scale := sizes[0], sizes[1]
+	if precision < 1 || precision > mostDigits || scale < 0 || scale > precision {
+		return []sqlType{plain}
+	}
+	sized := textual(fmt.Sprintf("numeric(%d,%d)", precision, scale), func(text []byte) bool {
+		whole, fraction, _ := bytes.Cut(bytes.TrimLeft(text, "-0"), []byte("."))
+		return isDecimal(text) && len(fraction) == scale && len(whole) <= precision-scale
+	})
+	return []sqlType{sized, plain}
+}
+
+// isDecimal reports whether text is a number as the type numeric writes it: -0.50 is,
+// and 007, .5, +1, 1e3 and -0 are not.
+func isDecimal(text []byte) bool {
+	const mostDigits = 16383 // after the point
+	digits, negative := bytes.CutPrefix(text, []byte("-"))
+	whole, fraction, hasPoint := bytes.Cut(digits, []byte("."))
+	switch {
+	case !isDigits(whole), hasPoint && !isDigits(fraction), len(digits) > mostDigits:
+		return false
+	case whole[0] == '0' && len(whole) > 1:
+		return false
+	}
+	return !negative || len(bytes.Trim(digits, "0.")) > 0
+}
+
+func isDigits(text []byte) bool {
+	return len(text) > 0 && !bytes.ContainsFunc(text, func(c rune) bool { return c < '0' || c > '9' })
+}
+
+func timeType(name, layout string) sqlType {
+	return textual(name, func(text []byte) bool {
+		t, err := time.Parse(layout, string(text))
+		return err == nil && t.Format(layout) == string(text) && !bytes.HasPrefix(text, []byte("0000")) // there was no year 0
+	})
+}
+
+func isUUID(text []byte) bool {
+	b, err := hex.DecodeString(strings.ReplaceAll(string(text), "-", ""))
+	return err == nil && len(b) == 16 && string(text) == fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
+}
