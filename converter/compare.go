@@ -1,7 +1,6 @@
 package converter
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -11,9 +10,9 @@ import (
 	"github.com/zizu-records/zizu/internal/earlier"
 	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/internal/job"
+	"github.com/zizu-records/zizu/internal/rowdiff"
 	"github.com/zizu-records/zizu/internal/temp"
 	"github.com/zizu-records/zizu/record"
-	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -26,9 +25,23 @@ type Comparison struct {
 	// or 7 from "7", and is not the format that the file was made from.
 	KindsCompared bool `json:"kinds_compared"`
 
-	Mismatches     []string     `json:"mismatches"` // in anything but cells
+	// Order is [OrderSame] if each row was compared with the one at its place.
+	// Otherwise rows were matched by their cells, and their order is no difference.
+	Order string `json:"order"`
+
+	Mismatches []string `json:"mismatches"` // in anything but cells
+
+	// A row of the file is changed if the source's row at its place differs, or, when rows have
+	// moved, if the source has no equal row but one that looks like it. The cells are in those rows.
+	ChangedRows    int          `json:"changed_rows"`
 	DifferentCells int          `json:"different_cells"`
 	Differences    []Difference `json:"differences"` // the first few
+
+	// These rows are neither equal nor changed. If there are any, so is a mismatch.
+	OnlyInFile        int       `json:"only_in_file"`
+	OnlyInSource      int       `json:"only_in_source"`
+	FirstOnlyInFile   []LoneRow `json:"first_only_in_file"`
+	FirstOnlyInSource []LoneRow `json:"first_only_in_source"`
 
 	// The source is compared as it was read, and these are the limits of that
 	// reading: what it took into no cell, and the doubts that it raised.
@@ -38,9 +51,16 @@ type Comparison struct {
 	Notes    []string `json:"notes"` // also on cells that are the same, though they look different
 }
 
+// The values of [Comparison.Order].
+const (
+	OrderSame      = "same"
+	OrderDifferent = "different" // rows are at other places in the source
+	OrderNone      = "none"      // the source has no order, as a PostgreSQL table has none
+)
+
 // Difference is a cell that differs. The values are quoted and safe to print.
 type Difference struct {
-	Row    int    `json:"row"`
+	Row    int    `json:"row"` // of the file
 	Column string `json:"column"`
 	File   string `json:"file"`
 	Source string `json:"source"`
@@ -93,17 +113,14 @@ func compare(ctx context.Context, j *job.Job, f *record.File, against Source) (*
 		return nil, err
 	}
 	defer t.Close()
-	c := &Comparison{Mismatches: []string{}, Differences: []Difference{}, Notes: []string{}}
-	c.KindsCompared = !slices.ContainsFunc(t.Report().Inputs, func(in importers.Input) bool {
-		return in.Format != f.Schema().Source.Format && !formats.Named(in.Format).Has(formats.Typed)
-	})
+	c := newComparer(f, t.Report().Inputs)
 	ours, theirs := f.Schema().Names(), t.Schema().Names()
 	if !slices.Equal(ours, theirs) {
 		c.mismatch("the file has the columns %q, and the source %q", ours, theirs)
 	}
 	switch {
 	case len(ours) == len(theirs):
-		err = c.compareRows(f, t)
+		err = c.compareRows(ctx, t)
 	case against.writesRejects(): // the rejects are whole only at the end of the source
 		err = skipRows(t)
 	}
@@ -115,7 +132,37 @@ func compare(ctx context.Context, j *job.Job, f *record.File, against Source) (*
 	c.Hidden = append([]string{}, c.Import.Hidden...)
 	c.Notes = append(c.Notes, c.Import.Notes...)
 	c.Warnings = append([]string{}, c.Import.Warnings...)
-	return c, nil
+	stored := f.Schema().Source
+	if !c.equal() && c.mayBeEarlier && t.hasInputIn(stored.Format) {
+		if why := earlier.Misreading(stored, slices.Equal(ours, theirs)); why != "" {
+			c.note(why)
+		}
+	}
+	return c.Comparison, nil
+}
+
+func newComparer(f *record.File, inputs []importers.Input) *comparer {
+	c := &comparer{file: f, exactness: rowdiff.Kinds, mayBeEarlier: f.Info().FormatVersion == 1}
+	order := OrderSame
+	for _, in := range inputs {
+		format := formats.Named(in.Format)
+		if format.Has(formats.Unordered) {
+			order = OrderNone
+		}
+		if in.Format != f.Schema().Source.Format && !format.Has(formats.Typed) {
+			c.exactness = rowdiff.TextOnly
+		}
+	}
+	c.Comparison = &Comparison{
+		KindsCompared:     c.exactness == rowdiff.Kinds,
+		Order:             order,
+		Mismatches:        []string{},
+		Differences:       []Difference{},
+		FirstOnlyInFile:   []LoneRow{},
+		FirstOnlyInSource: []LoneRow{},
+		Notes:             []string{},
+	}
+	return c
 }
 
 func skipRows(r rows.Reader) error {
@@ -127,81 +174,12 @@ func skipRows(r rows.Reader) error {
 	return nil
 }
 
-func (c *Comparison) compareRows(f *record.File, source rows.Reader) error {
-	stored := f.Schema().Source
-	// Padding and the like are comparable only under the very same layout.
-	verbatim := len(stored.Head) > 0 && bytes.Equal(stored.Head, source.Schema().Source.Head)
-	file := f.Reader()
-	for theirs, err := range rows.All(source) {
-		if err != nil {
-			return err
-		}
-		c.SourceRows++
-		ours, err := file.Read()
-		if err == io.EOF { //nolint:errorlint // a wrapped io.EOF is a failure, not the end of the table
-			continue
-		} else if err != nil {
-			return err
-		}
-		identical := c.compareCells(f.Schema(), ours.Values, theirs.Values)
-		if verbatim && identical && !bytes.Equal(ours.Residue, theirs.Residue) {
-			c.mismatch("row %d has the same cells, but not the same padding or other bytes around them", c.SourceRows)
-		}
-	}
-	if c.SourceRows != f.Len() {
-		c.Mismatches = append(c.Mismatches, fmt.Sprintf("the file has %d rows, and the source %d", f.Len(), c.SourceRows))
-	}
-	if verbatim && !bytes.Equal(stored.Tail, source.Schema().Source.Tail) {
-		c.mismatch("the bytes after the last row differ")
-	}
-	return nil
-}
-
 func (c *Comparison) mismatch(format string, args ...any) {
-	if len(c.Mismatches) < differencesShown {
-		c.Mismatches = append(c.Mismatches, fmt.Sprintf(format, args...))
-	}
-}
-
-// compareCells counts the differences in a row. Cells that an earlier release read
-// in another form are no difference, but they are not identical either.
-func (c *Comparison) compareCells(schema *rows.Schema, ours, theirs []rows.Value) (identical bool) {
-	identical = true
-	for i, a := range ours {
-		b := theirs[i]
-		if bytes.Equal(a.Data, b.Data) && (a.Kind == b.Kind || !c.KindsCompared) {
-			continue
-		}
-		identical = false
-		if form, ok := earlier.Form(schema.Source, a, b); ok {
-			c.note("an earlier zizu stored " + form + "; those cells hold the same bytes of the source")
-			continue
-		}
-		c.DifferentCells++
-		if len(c.Differences) < differencesShown {
-			c.Differences = append(c.Differences, Difference{c.SourceRows, schema.Columns[i].Name, describe(a), describe(b)})
-		}
-	}
-	return identical
+	c.Mismatches = append(c.Mismatches, fmt.Sprintf(format, args...))
 }
 
 func (c *Comparison) note(text string) {
 	if !slices.Contains(c.Notes, text) {
 		c.Notes = append(c.Notes, text)
 	}
-}
-
-func describe(v rows.Value) string {
-	const most = 200
-	text := []rune(charset.Printable(v.Data))
-	if len(text) > most {
-		text = append(text[:most], '…')
-	}
-	switch v.Kind {
-	case rows.Null:
-		return "NULL"
-	case rows.Text:
-		return `"` + string(text) + `"`
-	}
-	return v.Kind.String() + ` "` + string(text) + `"`
 }

@@ -40,7 +40,8 @@ type RowRange struct {
 
 // Verify checks a .zizu file by itself, and then cell for cell against a source,
 // if that has any paths. The source is read with the options stored in the file,
-// except those that it sets. Damage and differences are results, not errors.
+// except those that it sets. Its rows may be in any order: see [Comparison.Order].
+// Damage and differences are results, not errors.
 func Verify(ctx context.Context, path string, against Source) (*Verification, error) {
 	return job.Run(ctx, func(ctx context.Context, j *job.Job) (*Verification, error) {
 		if err := j.ReadsInput(path, os.Stdin); err != nil {

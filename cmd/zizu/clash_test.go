@@ -64,6 +64,7 @@ var writings = map[string][]string{
 	"stats":   {"IN -f --rejects OUT", "IN >"},
 	"audit":   {"IN -f -o OUT.html", "IN -f -o new.html --rejects OUT", "IN >"},
 	"verify":  {"in.zizu --against IN -f --rejects OUT", "in.zizu --against IN >", "in.zizu >"},
+	"diff":    {"IN in.zizu -f --to csv -o OUT", "in.zizu in.csv -f --new-rejects OUT", "IN in.zizu >"},
 	"get":     {"in.zizu 1 >"},
 	"find":    {"in.zizu #1=1 >", "in.zizu #1=1 --count >"},
 	"inspect": {"in.zizu >"},
@@ -86,6 +87,9 @@ func TestNoCommandWritesAFileThatItReads(t *testing.T) {
 				w.tryToWrite(strings.Replace(command, "IN", "in.csv", 1), first)
 			}
 			for _, s := range sources {
+				if cmd.Name() == "diff" && s.args == "in.csv in.zzp" {
+					continue // it joins no inputs
+				}
 				for file := range strings.FieldsSeq(s.files) {
 					if strings.Contains(command, "IN") {
 						w.tryToWrite(strings.Replace(command, "IN", s.args, 1), file)

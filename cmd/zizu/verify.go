@@ -9,42 +9,63 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/zizu-records/zizu/converter"
+	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 func newVerify(t *terminal) command {
 	var (
-		against []string
-		asJSON  bool
+		against   []string
+		sameOrder bool
+		asJSON    bool
 	)
 	cmd := &cobra.Command{
-		Use:   "verify FILE [--against SOURCE...]",
-		Short: "Check a .zizu file, by itself or against its source",
+		Use:   "verify FILE... | FILE --against SOURCE...",
+		Short: "Check .zizu files, by themselves or against a source",
 		Long: `Verify checks every byte against its checksum, every cell against the digest taken when
 the source was read, and every index. With --against it also compares each cell with a
-source, which it reads with the import flags that the file was made with. It exits 1 if
-anything is wrong.
+source, which it reads with the import flags that the file was made with. The source's
+rows may be in another order, and the verdict then says so. It exits 1 if anything is wrong.
+
+Several files are checked each by itself, and the run ends with a table of results.
 
 A source that was misread when it was encoded is misread again here. So the verdict
 repeats the warnings and notes of that reading, and names all that is in no cell.`,
 		Example: `  zizu verify owners.zizu
-  zizu verify owners.zizu --against owners.csv`,
+  zizu verify owners.zizu --against owners.csv
+  zizu verify archive/*.zizu`,
 		Args: cobra.MinimumNArgs(1),
 	}
 	cmd.Flags().StringArrayVar(&against, "against", nil, "compare with the table in `SOURCE`; several are joined")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	cmd.Flags().BoolVar(&sameOrder, "same-order", false, "fail unless the source has its rows in the file's order")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON; for several files, one object a line")
 	force := cmd.Flags().BoolP("force", "f", false, "replace an existing --rejects file")
 	input := addImportFlags(cmd)
 	work := func(ctx context.Context, args []string) (tell, error) {
+		if !shellExpands {
+			args = expandWildcards(args)
+		}
 		if len(args) > 1 && len(against) == 0 {
-			return nil, rows.Errorf(rows.ErrOption, "verify checks one file at a time").WithHint("To compare it with a source, put --against before that.")
+			if !slices.ContainsFunc(args[1:], mayBeZizu) {
+				return nil, rows.Errorf(rows.ErrOption, "verify checks .zizu files, and %s is named like a source", dburl.Safe(args[1])).
+					WithHint("To compare the file with it, put --against before it.")
+			}
+			files := t.verifyMany(ctx, args)
+			return func() error { return t.tellChecked(files, asJSON) }, nil
 		}
 		src, err := input.source(append(against, args[1:]...), *force)
 		if err != nil {
 			return nil, err
 		}
 		v, err := converter.Verify(ctx, args[0], src)
-		return func() error { return t.tellVerdict(args[0], v, asJSON) }, err
+		if err != nil {
+			return nil, err
+		}
+		if c := v.Against; sameOrder && c != nil && c.Order != converter.OrderSame {
+			c.Mismatches = append(c.Mismatches, "--same-order asks for the rows in the file's order")
+			v.OK = false
+		}
+		return func() error { return t.tellVerdict(args[0], v, asJSON) }, nil
 	}
 	return command{Command: cmd, work: work}
 }
@@ -54,7 +75,7 @@ func (t *terminal) tellVerdict(name string, v *converter.Verification, asJSON bo
 		t.tellImport(v.Against.Import)
 	}
 	if asJSON {
-		err = t.printJSON(v)
+		err = t.printJSON(checkedFile{File: dburl.Safe(name), Verification: v})
 	} else {
 		err = t.print(describeVerification(printable(name), v))
 	}
@@ -94,18 +115,31 @@ func describeComparison(c *converter.Comparison, equal bool) string {
 	}
 	switch {
 	case equal && c.KindsCompared:
-		return "It equals " + source + ", cell for cell.\n"
+		return "It equals " + source + ", cell for cell.\n" + describeOrder(c.Order)
 	case equal:
-		return "It equals " + source + ", cell for cell, as text: that format cannot tell NULL from empty.\n"
+		return "It equals " + source + ", cell for cell, as text: that format cannot tell NULL from empty.\n" + describeOrder(c.Order)
 	}
-	lines := slices.Clone(c.Mismatches)
+	var cells []string
 	for _, d := range c.Differences {
-		lines = append(lines, fmt.Sprintf("row %d, column %s: the file has %s, and the source %s", d.Row, printable(d.Column), d.File, d.Source))
+		cells = append(cells, fmt.Sprintf("row %d, column %s: the file has %s, and the source %s", d.Row, printable(d.Column), d.File, d.Source))
 	}
-	if more := c.DifferentCells - len(c.Differences); more > 0 {
-		lines = append(lines, "and "+count(more, "cell")+" more")
+	text := "It differs from " + source + ".\n" + indented(slices.Concat(c.Mismatches, andMore(cells, int64(c.DifferentCells), "cell")))
+	if c.ChangedRows+c.OnlyInFile+c.OnlyInSource > 0 {
+		text += fmt.Sprintf("Rows that differ: %s changed, %s only in the file, %s only in the source.\n", number(c.ChangedRows), number(c.OnlyInFile), number(c.OnlyInSource))
 	}
-	return "It differs from " + source + ".\n" + indented(lines)
+	text += describeOrder(c.Order)
+	text += describeLoneRows("Only in the file", c.FirstOnlyInFile, int64(c.OnlyInFile))
+	return text + describeLoneRows("Only in the source", c.FirstOnlyInSource, int64(c.OnlyInSource))
+}
+
+func describeOrder(order string) string {
+	switch order {
+	case converter.OrderDifferent:
+		return "The source has its rows in another order, so they were matched by their cells, as zizu diff does.\n"
+	case converter.OrderNone:
+		return "The source keeps its rows in no order, so they were matched by their cells, as zizu diff does.\n"
+	}
+	return ""
 }
 
 // describeReading says what the comparison could not show, for it repeats the reading that made the file.
