@@ -2,7 +2,7 @@
 
 // Bench measures zizu beside its peers in one run, and prints Markdown tables.
 //
-//	go run ./bench [-tables | -scale | -paper COLUMN] [FILE.csv ...]
+//	go run ./bench [-tables | -diff | -scale | -paper COLUMN] [FILE.csv ...]
 //
 // The files must be UTF-8 CSV with a header. With none, it generates a table.
 // It needs the commands marisa-build, marisa-benchmark, sqlite3, gzip, bzip2,
@@ -26,6 +26,7 @@ func main() {
 	flag.IntVar(&b.runs, "runs", 3, "take the best of this many runs")
 	flag.IntVar(&b.rows, "rows", 200_000, "rows to generate when no file is given")
 	flag.BoolVar(&b.tables, "tables", false, "measure whole tables instead: format 2 beside xz, bzip2 and Parquet")
+	flag.BoolVar(&b.diff, "diff", false, "measure zizu diff instead, beside sort and diff")
 	flag.BoolVar(&b.scale, "scale", false, "measure growth instead: ten times the rows or the columns, and hard columns")
 	flag.StringVar(&b.names, "paper", "", "rerun the 1978 experiment instead, on this `column` of names")
 	flag.Parse()
@@ -40,6 +41,7 @@ type bench struct {
 	dir, zizu     string
 	runs, rows    int
 	tables, scale bool
+	diff          bool
 	names         string // the column for the paper's experiment
 	err           error
 }
@@ -63,6 +65,10 @@ func (b *bench) main(files []string) (err error) {
 	}
 	if len(files) == 0 {
 		files = []string{b.generate("generated.csv", b.rows, b.tables)}
+	}
+	if b.diff {
+		b.differences(files)
+		return b.err
 	}
 	if b.tables {
 		b.wholeTables(files)
