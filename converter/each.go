@@ -97,6 +97,9 @@ func chooseDestination(output string, o exporters.Options) (destination, error) 
 }
 
 func toDirectory(dir string, format formats.Format) (destination, error) {
+	if err := dburl.CheckMeant(dir); err != nil {
+		return destination{}, err
+	}
 	_, err := os.Stat(dir)
 	isFile := err == nil && !isDirectory(dir)
 	namedLikeFile := err != nil && formats.ByExtension(filepath.Ext(strings.TrimSuffix(dir, ".gz"))).Name != ""

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/zizu-records/zizu/record/rows"
 )
 
 // Is reports whether path is the URL of a PostgreSQL database.
@@ -15,10 +17,31 @@ func Is(path string) bool {
 	return ok && (strings.EqualFold(scheme, "postgres") || strings.EqualFold(scheme, "postgresql"))
 }
 
+// CheckMeant refuses an output that is named like a database, but by no URL that [Is] knows.
+// It would otherwise become a file or a directory, with a password in its name.
+func CheckMeant(path string) error {
+	scheme, _, isURL := strings.Cut(path, "://")
+	isURL = isURL && len(scheme) > len("C") && !strings.ContainsAny(scheme, `/\`)
+	if Is(path) || !isURL && !isKeywords(path) {
+		return nil
+	}
+	return rows.InFile(Safe(path), rows.Errorf(rows.ErrOption, "this names neither a file nor a database that can be written").
+		WithHint("Name a PostgreSQL database as postgres://USER@HOST/DATABASE, or put ./ before a file's name."))
+}
+
+// isKeywords reports whether s is libpq's other way to name a database, as in "host=h user=u".
+func isKeywords(s string) bool {
+	words := strings.Fields(s)
+	return len(words) > 1 && isParameter(words[0]) && slices.ContainsFunc(words[1:], isParameter)
+}
+
 // Safe returns a path, or a word of a command line, as it may be shown: a URL in
 // it loses its passwords, and all else stays as it is. The URL may be of any
 // scheme and need not be well formed, since a mistyped one is the most often quoted.
 func Safe(path string) string {
+	if isKeywords(path) {
+		return strings.Join(keepOpen(strings.Split(path, " ")), " ")
+	}
 	scheme, rest, ok := strings.Cut(path, "://")
 	if !ok {
 		return path
@@ -33,14 +56,22 @@ func Safe(path string) string {
 // Hide makes safe each of a command line's words wherever text quotes it.
 func Hide(text string, words []string) string {
 	for _, word := range words {
-		_, secret, _ := strings.Cut(word, "://")
-		_, safe, _ := strings.Cut(Safe(word), "://")
+		secret := afterScheme(word)
+		safe := afterScheme(Safe(word))
 		if secret != safe {
 			text = strings.ReplaceAll(text, secret, safe)
 			text = strings.ReplaceAll(text, escaped(secret), escaped(safe))
 		}
 	}
 	return text
+}
+
+// afterScheme drops what a message may not quote with the rest, such as the flag in "-opostgres://h".
+func afterScheme(word string) string {
+	if _, rest, ok := strings.Cut(word, "://"); ok {
+		return rest
+	}
+	return word
 }
 
 // escaped returns s as %q shows it, less the quotes.
@@ -84,25 +115,30 @@ func isParameter(s string) bool {
 	return ok && (strings.HasPrefix(key, "ssl") || slices.Contains(strings.Fields(usual), key))
 }
 
-// withoutSecrets drops the parameters "password" and "sslpassword". What follows
-// one and is no usual parameter goes too, as the rest of a password with & in it.
+// withoutSecrets drops the secret parameters of a URL.
 func withoutSecrets(s string) string {
 	address, query, ok := strings.Cut(s, "?")
 	if !ok {
 		return s
 	}
-	var kept []string
+	kept := keepOpen(strings.Split(query, "&"))
+	if len(kept) == 0 {
+		return address
+	}
+	return address + "?" + strings.Join(kept, "&")
+}
+
+// keepOpen drops the parameters "password" and "sslpassword". What follows one and
+// is no usual parameter goes too, as the rest of a password with & or a space in it.
+func keepOpen(parameters []string) (kept []string) {
 	inSecret := false
-	for parameter := range strings.SplitSeq(query, "&") {
+	for _, parameter := range parameters {
 		inSecret = isSecret(parameter) || inSecret && !isParameter(parameter)
 		if !inSecret {
 			kept = append(kept, parameter)
 		}
 	}
-	if len(kept) == 0 {
-		return address
-	}
-	return address + "?" + strings.Join(kept, "&")
+	return kept
 }
 
 func isSecret(parameter string) bool {

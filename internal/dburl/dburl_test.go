@@ -31,10 +31,23 @@ func TestSafe(t *testing.T) {
 		"postgres://h/db?a=1&sslpassword=se&cret&port=2": "postgres://h/db?a=1&port=2",
 		"postgres://h/db?pass%77ord=secret&PASSWORD=too": "postgres://h/db",
 		"--output=postgres://u:secret@h/db":              "--output=postgres://u@h/db",
+		"host=h password='se cret' user=u":               "host=h user=u",
 		"jdbc:postgresql://h/db?user=u&password=secret":  "jdbc:postgresql://h/db?user=u",
 	} {
 		if got := Safe(path); got != want {
 			t.Errorf("Safe(%q) = %q, want %q", path, got, want)
+		}
+	}
+}
+
+func TestCheckMeant(t *testing.T) {
+	for path, isRefused := range map[string]bool{
+		"postgres://h/db": false, "out.csv": false, "C://out.csv": false, "./mysql://h": false, "user=1 and 2.csv": false,
+		"mysql://u:secret@h/db": true, "postgresql+psycopg://u:secret@h/db": true, "host=h password=secret": true,
+	} {
+		err := CheckMeant(path)
+		if (err != nil) != isRefused || strings.Contains(fmt.Sprint(err), "secret") {
+			t.Errorf("CheckMeant(%q) = %v", path, err)
 		}
 	}
 }

@@ -132,6 +132,9 @@ func (j *Job) listTarget(t Target, begun bool) (temp.Place, error) {
 		return temp.Place{}, rows.InFile(dburl.Safe(t.Path), rows.Errorf(rows.ErrOption, "the %s must be a file, and this is a database", t.Role).
 			WithHint("Name a file. It is zizu decode that loads a table into PostgreSQL."))
 	}
+	if err := dburl.CheckMeant(t.Path); err != nil {
+		return temp.Place{}, err
+	}
 	place, err := temp.Locate(t.Path)
 	if err != nil {
 		return place, temp.CannotCreate(t.Path, err)
