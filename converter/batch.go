@@ -11,6 +11,7 @@ import (
 	"github.com/zizu-records/zizu/importers"
 	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/job"
+	"github.com/zizu-records/zizu/internal/postgres"
 	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -55,6 +56,8 @@ func (b batch) run(ctx context.Context) (*Batch, error) {
 	if slices.Contains(b.source.Paths, "-") {
 		return nil, rows.Errorf(rows.ErrOption, "--each names each output after its input, and standard input has no name").WithHint("Save it as a file first.")
 	}
+	ctx, release := postgres.ShareSnapshots(ctx)
+	defer release()
 	return job.Run(ctx, func(ctx context.Context, j *job.Job) (*Batch, error) {
 		removeIfEmpty, err := b.to.prepare()
 		if err != nil {

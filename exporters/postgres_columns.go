@@ -142,5 +142,7 @@ func (w *postgresWriter) tellType(column int, t postgres.Typing) {
 		note("since %s would not give back the %s %.40q of row %d", declared, t.Misfit.Kind, t.Misfit.Data, t.MisfitRow)
 	case t.Unmatched:
 		note("since the type %s is not one that carries over", declared)
+	case t.Spelling != "":
+		note("and zizu reads it back as %s", t.Spelling)
 	}
 }

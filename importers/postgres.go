@@ -46,9 +46,22 @@ func (r *postgresReader) start() (err error) {
 		return err
 	}
 	r.schema.Columns = r.cursor.Schema().Columns
-	if !r.db.HoldsBytes() {
-		return nil
+	if r.db.HoldsBytes() {
+		if err := r.startDecoding(); err != nil {
+			return err
+		}
 	}
+	for i := range r.schema.Columns {
+		if spelling := r.cursor.Spelling(i); spelling != "" {
+			in.log.note("column %s is read as %s, as its comment asks", columnLabel(r.schema.Columns, i), spelling)
+		}
+	}
+	return nil
+}
+
+// startDecoding takes the place of the server, for a database that has no encoding.
+func (r *postgresReader) startDecoding() (err error) {
+	in := r.in
 	if in.opt.Encoding == "" {
 		in.log.note("the database is in SQL_ASCII, which says nothing of its text; if that is not UTF-8, pass --encoding")
 	}

@@ -144,7 +144,7 @@ func verdict(o converter.Outcome) string {
 		return "warning"
 	case len(o.Import.LeftOut) > 0:
 		return "left out"
-	case len(o.Import.Notes) > 0:
+	case len(o.Import.Notes) > 0, len(o.Export.Notes) > 0:
 		return "note"
 	}
 	return "ok"

@@ -30,6 +30,9 @@ const exactText = `
 	SET bytea_output = 'hex';
 	SET synchronize_seqscans = off`
 
+// mayWait lets a transaction wait while a slow input is read, or another table.
+const mayWait = "SET LOCAL idle_in_transaction_session_timeout = 0"
+
 // conn is a session with a server. Its context lasts as long as it does.
 type conn struct {
 	ctx    context.Context

@@ -16,14 +16,17 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// The numbers of the types whose values are not text to us. A domain comes as its base type.
+// The numbers of the types whose values are more than text to us. A domain comes as its base type.
 const (
-	oidBytea  = 17
-	oidInt8   = 20
-	oidInt2   = 21
-	oidInt4   = 23
-	oidFloat4 = 700
-	oidFloat8 = 701
+	oidBool    = 16
+	oidBytea   = 17
+	oidInt8    = 20
+	oidInt2    = 21
+	oidInt4    = 23
+	oidFloat4  = 700
+	oidFloat8  = 701
+	oidDate    = 1082
+	oidNumeric = 1700
 )
 
 // Cursor is a [rows.Reader] of a statement's result, which it takes from the
@@ -32,11 +35,18 @@ type Cursor struct {
 	conn   *conn
 	result *pgconn.ResultReader
 	schema rows.Schema
-	oids   []uint32
+	fields []field
 	values []rows.Value
-	spare  [][]byte // for each column, room for a value that is not as the server sent it
 
-	hasRow bool // the result is at a row that Read has not returned
+	hasRow bool         // the result is at a row that Read has not returned
+	atEnd  func() error // checks the rows when they are complete; may be nil
+}
+
+// field is how the values of a column are read.
+type field struct {
+	oid      uint32
+	spelling *spelling // may be nil
+	spare    []byte    // room for a value that is not as the server sent it
 }
 
 // cursor runs a statement as far as its first row, so that one that is refused fails here.
@@ -49,14 +59,9 @@ func (c *conn) cursor(sql string) (*Cursor, error) {
 	if n == 0 {
 		return nil, rows.Errorf(rows.ErrData, "the table has no columns")
 	}
-	types, err := c.typeNames(described.Fields)
-	if err != nil {
+	r := &Cursor{conn: c, values: make([]rows.Value, n)}
+	if err := r.describe(described.Fields); err != nil {
 		return nil, err
-	}
-	r := &Cursor{conn: c, values: make([]rows.Value, n), spare: make([][]byte, n)}
-	for i, field := range described.Fields {
-		r.schema.Columns = append(r.schema.Columns, rows.Column{Name: field.Name, Type: types[i]})
-		r.oids = append(r.oids, field.DataTypeOID)
 	}
 	r.result = c.pg.ExecParams(c.ctx, sql, nil, nil, nil, nil)
 	r.hasRow = r.result.NextRow()
@@ -66,12 +71,31 @@ func (c *conn) cursor(sql string) (*Cursor, error) {
 	return r, nil
 }
 
-func (c *conn) typeNames(fields []pgconn.FieldDescription) ([]string, error) {
+// describe looks up each column's type and comment.
+func (r *Cursor) describe(fields []pgconn.FieldDescription) error {
 	var list []string
-	for i, field := range fields {
-		list = append(list, fmt.Sprintf("(%d, %d::oid, %d)", i, field.DataTypeOID, field.TypeModifier))
+	for i, f := range fields {
+		list = append(list, fmt.Sprintf("(%d, %d::oid, %d, %d::oid, %d)", i, f.DataTypeOID, f.TypeModifier, f.TableOID, f.TableAttributeNumber))
 	}
-	return c.list("SELECT format_type(id, modifier) FROM (VALUES " + strings.Join(list, ",") + ") AS f(place, id, modifier) ORDER BY place")
+	found, err := r.conn.query(`
+		SELECT format_type(type, modifier), col_description(relation, number)
+		FROM (VALUES ` + strings.Join(list, ",") + `) AS f(place, type, modifier, relation, number) ORDER BY place`)
+	if err != nil {
+		return err
+	}
+	for i, f := range fields {
+		r.schema.Columns = append(r.schema.Columns, rows.Column{Name: f.Name, Type: found[i][0]})
+		r.fields = append(r.fields, field{oid: f.DataTypeOID, spelling: spellingIn(found[i][1], f.DataTypeOID)})
+	}
+	return nil
+}
+
+// Spelling returns the name of the one that a column's comment asks for, such as "YYYYMMDD", or "".
+func (r *Cursor) Spelling(column int) string {
+	if s := r.fields[column].spelling; s != nil {
+		return s.name
+	}
+	return ""
 }
 
 // Schema gives the columns' names, and their types as PostgreSQL spells them.
@@ -80,11 +104,11 @@ func (r *Cursor) Schema() *rows.Schema { return &r.schema }
 // Read returns the next row, or io.EOF.
 func (r *Cursor) Read() (rows.Row, error) {
 	if !r.hasRow && !r.result.NextRow() {
-		return rows.Row{}, cmp.Or(r.finish(), io.EOF)
+		return rows.Row{}, r.end()
 	}
 	r.hasRow = false
 	for i, text := range r.result.Values() {
-		if err := r.convert(i, text); err != nil {
+		if err := r.fields[i].convert(&r.values[i], text); err != nil {
 			return rows.Row{}, rows.Errorf(rows.ErrData, "the server sent a value that is no %s: %w", r.schema.Columns[i].Type, err)
 		}
 	}
@@ -97,15 +121,28 @@ func (r *Cursor) finish() error {
 	return r.conn.explain(err)
 }
 
-// convert sets a column's value from the server's text for it.
-func (r *Cursor) convert(column int, text []byte) (err error) {
-	v := &r.values[column]
+// end returns io.EOF if the rows were complete and true.
+func (r *Cursor) end() error {
+	err := r.finish()
+	if err == nil && r.atEnd != nil {
+		err = r.atEnd()
+	}
+	return cmp.Or(err, io.EOF)
+}
+
+// convert sets a value from the server's text for it.
+func (f *field) convert(v *rows.Value, text []byte) (err error) {
 	*v = rows.Value{Data: text}
 	if text == nil {
 		v.Kind = rows.Null
 		return nil
 	}
-	switch spare := &r.spare[column]; r.oids[column] {
+	spare := &f.spare
+	if f.spelling != nil {
+		*v = f.spelling.respell(spare, text)
+		return nil
+	}
+	switch f.oid {
 	case oidInt2, oidInt4, oidInt8:
 		v.Kind = rows.Integer
 	case oidFloat4:

@@ -73,7 +73,7 @@ func BeginLoad(ctx context.Context, url string) (*Load, error) {
 
 func (l *Load) begin() (err error) {
 	// Whoever waits for a lock holds up all that come after, so that must have an end.
-	err = l.exec(`BEGIN ISOLATION LEVEL READ COMMITTED;
+	err = l.exec(`BEGIN ISOLATION LEVEL READ COMMITTED; ` + mayWait + `;
 		SELECT set_config('lock_timeout', '10s', true) WHERE current_setting('lock_timeout') = '0'`)
 	if err != nil {
 		return err
@@ -118,15 +118,12 @@ func (l *Load) Create(name string, columns []Column, force bool) (err error) {
 	if l.old != nil {
 		l.filled.Name = "zizu_load_" + l.id
 	}
-	var definitions, comments []string
+	var definitions []string
 	for _, c := range columns {
 		l.surveys = append(l.surveys, l.newSurvey(c))
 		definitions = append(definitions, quote(c.Name)+" text")
-		if c.Comment != "" {
-			comments = append(comments, fmt.Sprintf("; COMMENT ON COLUMN %s.%s IS %s", l.filled.qualified(), quote(c.Name), literal(c.Comment)))
-		}
 	}
-	err = l.exec(fmt.Sprintf("CREATE TABLE %s (%s)%s", l.filled.qualified(), strings.Join(definitions, ", "), strings.Join(comments, "")))
+	err = l.exec(fmt.Sprintf("CREATE TABLE %s (%s)", l.filled.qualified(), strings.Join(definitions, ", ")))
 	if err != nil {
 		return l.explainLock(err)
 	}
@@ -137,7 +134,8 @@ func (l *Load) Create(name string, columns []Column, force bool) (err error) {
 func (l *Load) copyStatement() string {
 	// A row must fit a page of 8 kB, in which a long value leaves at most 24 bytes.
 	const alwaysFit = 300
-	sql := "COPY " + l.filled.qualified() + " FROM STDIN"
+	// Frozen rows are written once. Others are written again when they are first read.
+	sql := "COPY " + l.filled.qualified() + " FROM STDIN (FREEZE)"
 	if len(l.columns) > alwaysFit {
 		// The server stores rows in batches, and blames the last for one that is too
 		// large. Under a volatile condition it stores them one by one.
@@ -177,12 +175,12 @@ func (l *Load) Finish(checked func(rows int64)) ([]Typing, error) {
 	if err := l.copier.finish(); err != nil {
 		return nil, l.explainCopy(err)
 	}
-	typings, err := l.giveTypes(false)
+	typings, err := l.giveTypes((*survey).best)
 	if hasCode(err, codeTooLarge) { // 8 bytes for each small number can be too many
 		if err := l.exec("ROLLBACK TO untyped"); err != nil {
 			return nil, err
 		}
-		typings, err = l.giveTypes(true)
+		typings, err = l.giveTypes(func(*survey) sqlType { return textType() })
 	}
 	if err != nil {
 		return nil, err
@@ -193,20 +191,25 @@ func (l *Load) Finish(checked func(rows int64)) ([]Typing, error) {
 	return typings, l.replaceOld()
 }
 
-func (l *Load) giveTypes(onlyText bool) ([]Typing, error) {
+// giveTypes gives each column the type that choose takes from its survey, and its comment.
+func (l *Load) giveTypes(choose func(*survey) sqlType) ([]Typing, error) {
 	var typings []Typing
 	var changes []string
+	statements := []string{"SAVEPOINT untyped"}
 	for i, c := range l.columns {
-		t := l.surveys[i].result(onlyText)
-		typings = append(typings, t)
-		if t.Type != textName {
-			changes = append(changes, fmt.Sprintf("ALTER %s TYPE %s USING %[1]s::%[2]s", quote(c.Name), t.Type))
+		t := choose(&l.surveys[i])
+		typings = append(typings, l.surveys[i].result(t))
+		if t.name != textName {
+			changes = append(changes, fmt.Sprintf("ALTER %s TYPE %s USING %[1]s::%[2]s", quote(c.Name), t.name))
+		}
+		if comment := t.spelling.comment(c.Comment); comment != "" {
+			statements = append(statements, fmt.Sprintf("COMMENT ON COLUMN %s.%s IS %s", l.filled.qualified(), quote(c.Name), literal(comment)))
 		}
 	}
-	if len(changes) == 0 {
-		return typings, nil
+	if len(changes) > 0 {
+		statements = append(statements, "ALTER TABLE "+l.filled.qualified()+" "+strings.Join(changes, ", "))
 	}
-	return typings, l.exec("SAVEPOINT untyped; ALTER TABLE " + l.filled.qualified() + " " + strings.Join(changes, ", "))
+	return typings, l.exec(strings.Join(statements, "; "))
 }
 
 // check reads the table as any input is read, which shares no code with COPY.

@@ -29,7 +29,7 @@ const otherName = "choose another name with --to-table."
 // findOld refuses, before the first row, a table that may not be replaced. It takes no lock.
 func (l *Load) findOld(force bool) (*OldTable, error) {
 	found, err := l.query(`
-		SELECT c.oid, c.relkind = 'r' AND NOT EXISTS (SELECT FROM pg_inherits WHERE inhrelid = c.oid), pg_has_role(c.relowner, 'USAGE') OR pg_has_role(n.nspowner, 'USAGE')
+		SELECT c.oid, c.relkind = 'r' AND NOT EXISTS (SELECT FROM pg_inherits WHERE inhrelid = c.oid), pg_has_role(c.relowner, 'USAGE')
 		FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
 		WHERE n.nspname = $1 AND c.relname = $2`, l.table.schema, l.table.Name)
 	if err != nil || len(found) == 0 {
@@ -37,7 +37,7 @@ func (l *Load) findOld(force bool) (*OldTable, error) {
 	}
 	old := &OldTable{oid: found[0][0]}
 	isPlain := found[0][1] == "t"
-	mayDrop := found[0][2] == "t"
+	isOurs := found[0][2] == "t"
 	if !isPlain {
 		return nil, rows.Errorf(rows.ErrOption, "%q exists, and is a view, an index, a partition or the like, and not a plain table", l.table.Name).
 			WithHint("Drop it yourself, or " + otherName)
@@ -49,7 +49,7 @@ func (l *Load) findOld(force bool) (*OldTable, error) {
 		return nil, err
 	}
 	switch {
-	case !mayDrop:
+	case !isOurs:
 		return nil, rows.Errorf(rows.ErrOption, "the table %q exists, and belongs to another user", l.table.Name).
 			WithHint("Connect as its owner, or " + otherName)
 	case !force:
@@ -143,8 +143,9 @@ func (l *Load) describeOld() error {
 		UNION SELECT 'NOT NULL constraints' FROM pg_attribute WHERE attrelid = $1 AND attnum > 0 AND attnotnull
 		UNION SELECT 'row security' FROM pg_class WHERE oid = $1 AND relrowsecurity
 		UNION SELECT 'comments' FROM pg_description WHERE classoid = 'pg_class'::regclass AND objoid = $1
+			AND description IS DISTINCT FROM col_description($2::regclass, objsubid)
 		UNION SELECT 'its owner ' || relowner::regrole FROM pg_class WHERE oid = $1 AND pg_get_userbyid(relowner) <> current_user
-		ORDER BY 1`, old.oid)
+		ORDER BY 1`, old.oid, l.filled.qualified())
 	return err
 }
 

@@ -16,13 +16,22 @@ type Snapshot struct{ *conn }
 // load knows that the table in its way is its own input.
 var snapshots sync.Map
 
+const beginReading = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; " + mayWait
+
 // OpenSnapshot connects to a database. The context lasts as long as the Snapshot.
 func OpenSnapshot(ctx context.Context, url string) (*Snapshot, error) {
+	state, err := sharedState(ctx, url)
+	if err != nil {
+		return nil, err
+	}
 	c, err := open(ctx, url)
 	if err != nil {
 		return nil, err
 	}
-	begin := "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+	begin := beginReading
+	if state != "" {
+		begin += "; SET TRANSACTION SNAPSHOT " + literal(state)
+	}
 	if c.holdsBytes() {
 		begin += "; SET client_encoding = 'SQL_ASCII'"
 	}
@@ -39,7 +48,7 @@ func OpenSnapshot(ctx context.Context, url string) (*Snapshot, error) {
 func (s *Snapshot) HoldsBytes() bool { return s.holdsBytes() }
 
 // Table begins to read all of r.
-func (s *Snapshot) Table(r Relation) (*Cursor, error) { return s.cursor("TABLE " + r.qualified()) }
+func (s *Snapshot) Table(r Relation) (*Cursor, error) { return s.read("TABLE " + r.qualified()) }
 
 // Query begins to read the result of a user's SELECT statement.
 func (s *Snapshot) Query(sql string) (*Cursor, error) {
@@ -52,8 +61,32 @@ func (s *Snapshot) Query(sql string) (*Cursor, error) {
 	if len(parsed.ParamOIDs) > 0 {
 		return nil, rows.Errorf(rows.ErrOption, "the query has a parameter, such as $1, and nothing gives it a value")
 	}
-	c, err := s.cursor(sql)
+	c, err := s.read(sql)
 	return c, blameQuery(err)
+}
+
+func (s *Snapshot) read(sql string) (*Cursor, error) {
+	c, err := s.cursor(sql)
+	if err == nil {
+		c.atEnd = s.checkState
+	}
+	return c, err
+}
+
+// checkState finds the one way in which a snapshot can lie. A table that another session
+// has since truncated, rewritten or replaced looks empty in it, or has that session's rows.
+// Such a table is among those that we have locked, and no longer in the file that we see for it.
+func (s *Snapshot) checkState() error {
+	changed, err := s.list(`
+		SELECT l.relation::regclass FROM pg_locks l LEFT JOIN pg_class c ON c.oid = l.relation
+		WHERE l.pid = pg_backend_pid() AND l.locktype = 'relation'
+			AND (c.oid IS NULL OR c.relkind IN ('r', 'm') AND c.relfilenode NOT IN (0, pg_relation_filenode(c.oid)))
+		ORDER BY l.relation`)
+	if err != nil || len(changed) == 0 {
+		return err
+	}
+	return rows.Errorf(errServer, "another session emptied, rewrote or replaced %s after the reading had begun", changed[0]).
+		WithHint("Run the command again.")
 }
 
 // blameQuery makes the server's objection to a statement an error in the options.

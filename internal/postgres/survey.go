@@ -10,6 +10,9 @@ import (
 type Typing struct {
 	Type string
 
+	// Spelling names the one in which its values are read back, if that is not the server's.
+	Spelling string
+
 	// Misfit is the first value that the declared type would have changed, and MisfitRow
 	// its row. That is 0 if the type is the declared one, or if there is none to match.
 	Misfit    rows.Value
@@ -38,11 +41,11 @@ func (c *conn) newSurvey(column Column) survey {
 	s.typing.Unmatched = column.Type != "" && s.declared == nil
 	// The last is for numbers that no type gives back as they are. They keep their
 	// digits in it as they would in text, and can still be added up.
-	numbers := sqlType{"numeric", func(v rows.Value) bool {
+	digits := sqlType{name: "numeric", keeps: func(v rows.Value) bool {
 		return (v.Kind == rows.Integer || v.Kind == rows.Real) && isDecimal(v.Data)
 	}}
 	reals := realType("double precision", 64)
-	s.byKind = []sqlType{textType(), integerType("bigint", 64), reals, blobType(), numbers}
+	s.byKind = []sqlType{textType(), integerType("bigint", 64), reals, blobType(), numbersType("numeric", isDecimal), digits}
 	return s
 }
 
@@ -64,12 +67,18 @@ func (s *survey) add(v rows.Value, row int64) {
 	s.plainText = s.kinds[rows.Text] && len(s.declared) == 0 && len(s.byKind) <= 1
 }
 
-// result returns the best of the types that are left. If none is, or with onlyText, that is text.
-func (s *survey) result(onlyText bool) Typing {
+// best returns the closest of the types that are left, or else text.
+func (s *survey) best() sqlType {
+	return slices.Concat(s.declared, s.byKind, []sqlType{textType()})[0]
+}
+
+// result says what it means for the column to have the chosen type.
+func (s *survey) result(chosen sqlType) Typing {
 	t := s.typing
-	t.Type = textName
-	if left := slices.Concat(s.declared, s.byKind); len(left) > 0 && !onlyText {
-		t.Type = left[0].name
+	t.Type = chosen.name
+	if chosen.spelling != nil {
+		t.Spelling = chosen.spelling.name
+		return t
 	}
 	var kinds []rows.Kind
 	for kind, seen := range s.kinds {

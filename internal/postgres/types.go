@@ -18,6 +18,13 @@ type sqlType struct {
 
 	// keeps reports whether a value that is not NULL would come back as the same cell.
 	keeps func(rows.Value) bool
+
+	spelling *spelling // in which it would; nil for the server's own
+}
+
+func (t sqlType) spelled(s *spelling) sqlType {
+	t.spelling = s
+	return t
 }
 
 const textName = "text"
@@ -49,10 +56,7 @@ func (c *conn) typesFor(declared string, native bool) []sqlType {
 	case has("char"), has("text"), has("clob"):
 		return []sqlType{textType()}
 	}
-	if t, ok := spelledType(base); ok {
-		return []sqlType{t}
-	}
-	return nil
+	return fixedFormTypes(base)
 }
 
 // splitType turns "NUMERIC(10, 2)" into "numeric" and its two sizes.
@@ -67,35 +71,45 @@ func splitType(declared string) (base string, sizes []int) {
 	return strings.Join(strings.Fields(before+" "+after), " "), sizes
 }
 
-// spelledType returns one of the types whose cells are text of a fixed form.
-func spelledType(base string) (sqlType, bool) {
+// fixedFormTypes is typesFor for the types whose cells have a fixed form.
+func fixedFormTypes(base string) []sqlType {
 	const day, clock = "2006-01-02", "15:04:05.999999"
 	switch base {
 	case "date":
-		return timeType("date", day), true
+		return []sqlType{timeType("date", day), timeType("date", "20060102").spelled(compactDates)}
 	case "time", "time without time zone":
-		return timeType("time", clock), true
+		return []sqlType{timeType("time", clock)}
 	case "datetime", "timestamp", "timestamp without time zone":
-		return timeType("timestamp", day+" "+clock), true
+		return []sqlType{timeType("timestamp", day+" "+clock)}
 	case "timestamptz", "timestamp with time zone":
-		return timeType("timestamptz", day+" "+clock+"+00"), true
+		return []sqlType{timeType("timestamptz", day+" "+clock+"+00")}
 	case "bool", "boolean":
-		return textual("boolean", func(text []byte) bool { return string(text) == "t" || string(text) == "f" }), true
+		return []sqlType{
+			booleanType(rows.Text, "t", "f"),
+			booleanType(rows.Text, "T", "F").spelled(letterTruths),
+			booleanType(rows.Integer, "1", "0").spelled(digitTruths),
+		}
 	case "uuid":
-		return textual("uuid", isUUID), true
+		return []sqlType{textual("uuid", isUUID)}
 	}
-	return sqlType{}, false
+	return nil
+}
+
+func booleanType(kind rows.Kind, yes, no string) sqlType {
+	return sqlType{name: "boolean", keeps: func(v rows.Value) bool {
+		return v.Kind == kind && (string(v.Data) == yes || string(v.Data) == no)
+	}}
 }
 
 // textual returns a type whose values come back as text.
 func textual(name string, keeps func(text []byte) bool) sqlType {
-	return sqlType{name, func(v rows.Value) bool { return v.Kind == rows.Text && keeps(v.Data) }}
+	return sqlType{name: name, keeps: func(v rows.Value) bool { return v.Kind == rows.Text && keeps(v.Data) }}
 }
 
 func textType() sqlType { return textual(textName, func([]byte) bool { return true }) }
 
 func blobType() sqlType {
-	return sqlType{"bytea", func(v rows.Value) bool { return v.Kind == rows.Blob }}
+	return sqlType{name: "bytea", keeps: func(v rows.Value) bool { return v.Kind == rows.Blob }}
 }
 
 func (c *conn) varcharType(length int) sqlType {
@@ -111,7 +125,7 @@ func (c *conn) varcharType(length int) sqlType {
 }
 
 func integerType(name string, bits int) sqlType {
-	return sqlType{name, func(v rows.Value) bool {
+	return sqlType{name: name, keeps: func(v rows.Value) bool {
 		if v.Kind != rows.Integer {
 			return false
 		}
@@ -123,26 +137,46 @@ func integerType(name string, bits int) sqlType {
 
 func realType(name string, bits int) sqlType {
 	var spare []byte
-	return sqlType{name, func(v rows.Value) bool {
+	return sqlType{name: name, keeps: func(v rows.Value) bool {
 		back, err := realValue(&spare, v.Data, bits)
 		return err == nil && back.Equal(v)
 	}}
 }
 
 // numericTypes returns numeric with the declared precision and scale, if any, and without.
+// Each comes twice: for the text of a DBF table, and for the numbers of SQLite.
 func numericTypes(sizes []int) []sqlType {
 	const mostDigits = 1000
-	plain := textual("numeric", isDecimal)
+	plain := []sqlType{textual("numeric", isDecimal), numbersType("numeric", isDecimal)}
 	sizes = append(sizes, 0, 0)
 	precision, scale := sizes[0], sizes[1]
 	if precision < 1 || precision > mostDigits || scale < 0 || scale > precision {
-		return []sqlType{plain}
+		return plain
 	}
-	sized := textual(fmt.Sprintf("numeric(%d,%d)", precision, scale), func(text []byte) bool {
-		whole, fraction, _ := bytes.Cut(bytes.TrimLeft(text, "-0"), []byte("."))
-		return isDecimal(text) && len(fraction) == scale && len(whole) <= precision-scale
-	})
-	return []sqlType{sized, plain}
+	fits := func(text []byte) bool {
+		whole, fraction := countDigits(text)
+		return isDecimal(text) && whole <= precision-scale && fraction <= scale
+	}
+	fills := func(text []byte) bool { // the server would add zeros to a shorter fraction
+		_, fraction := countDigits(text)
+		return fraction == scale && fits(text)
+	}
+	name := fmt.Sprintf("numeric(%d,%d)", precision, scale)
+	return append([]sqlType{textual(name, fills), numbersType(name, fits)}, plain...)
+}
+
+// countDigits returns how many a number needs before its point, and has after it.
+func countDigits(text []byte) (whole, fraction int) {
+	before, after, _ := bytes.Cut(bytes.TrimLeft(text, "-0"), []byte("."))
+	return len(before), len(after)
+}
+
+// numbersType returns a type of decimals whose values come back as integers and reals.
+func numbersType(name string, fits func(text []byte) bool) sqlType {
+	var spare []byte
+	return sqlType{name: name, spelling: sqliteNumbers, keeps: func(v rows.Value) bool {
+		return v.Kind != rows.Text && fits(v.Data) && respellNumber(&spare, v.Data).Equal(v)
+	}}
 }
 
 // isDecimal reports whether text is a number as the type numeric writes it: -0.50 is,
