@@ -115,11 +115,42 @@ func TestPatternsOfARegistryAreFound(t *testing.T) {
 	}
 }
 
+func TestPatternsAreTrueOfTheTable(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	tb := table{schema: rows.NewSchema("newest first", "grade", "model", "make")}
+	const n = 20_000
+	other := 0 // grades than the usual one
+	for row := range n {
+		grade := "AAAAAAAABBC"[random.IntN(10)+random.IntN(10)/9:][:1]
+		if grade != "A" {
+			other++
+		}
+		model := random.IntN(1 + random.IntN(1+random.IntN(900)))
+		tb.rows = append(tb.rows, rows.Strings(fmt.Sprintf("%06d", 5*(n-row)), grade, fmt.Sprint(model), fmt.Sprint(model*model%13)))
+	}
+	columns := openSound(t, encodeTable(t, tb, Options{})).Info().Columns
+	if c := columns[0]; c.RecordBits > 0 || c.TableBytes > n/8/2 {
+		t.Errorf("a descending serial number takes half a bit a row or more: %+v", c)
+	}
+	for column, want := range map[int]Pattern{
+		1: {Kind: PatternConstant, Position: 1, Exceptions: other},
+		3: {Kind: PatternFollows, Position: 1, Column: 3},
+	} {
+		if got := columns[column].Patterns; !slices.Equal(got, []Pattern{want}) {
+			t.Errorf("%s: got %+v, want %+v", columns[column].Name, got, want)
+		}
+	}
+}
+
 func TestFormatIsChosenByWhatItSaves(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	noise := table{schema: rows.NewSchema("a", "b")}
 	for range 3000 {
 		noise.rows = append(noise.rows, rows.Strings(fmt.Sprintf("%x", random.Uint64()), fmt.Sprint(random.IntN(250))))
+	}
+	var flags []string
+	for range 3000 {
+		flags = append(flags, fmt.Sprint(random.IntN(2)))
 	}
 	wide := wideSample(t, 2000)
 	for _, test := range []struct {
@@ -135,6 +166,7 @@ func TestFormatIsChosenByWhatItSaves(t *testing.T) {
 		{"fixed code bits", wide, Options{CodeBits: 16}, 1},
 		{"noise", noise, Options{}, 1},
 		{"noise, as asked", noise, Options{FormatVersion: 2}, 2},
+		{"codes of one bit", column1(flags...), Options{}, 2},
 		{"three rows", column1("甲", "乙", "甲"), Options{}, 1},
 		{"no rows, as asked", column1(), Options{FormatVersion: 2}, 2},
 	} {

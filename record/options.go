@@ -78,7 +78,7 @@ type Options struct {
 	CodeBits int
 
 	// FormatVersion is the format to write, 1 or 2. The default, 0, takes format 2 where
-	// it makes the file smaller. Only Learned with no CodeBits can be written in format 2.
+	// that saves 3% and 256 bytes. Only Learned with no CodeBits can be written in format 2.
 	FormatVersion int
 
 	// Index names the columns that get an index for [File.Find].

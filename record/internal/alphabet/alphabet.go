@@ -1,7 +1,7 @@
 // Package alphabet is the conversion table between a column's characters and
 // the small numbers, its letters, that stand for them in the file.
 //
-// Frequent characters get the first letters. The encoder works on spelled text:
+// Frequent characters usually get the first letters. The encoder works on spelled text:
 // letters in the bit patterns of UTF-8, which are compact, sort as the letters
 // do, and can be read backwards.
 package alphabet
@@ -42,15 +42,36 @@ func newAlphabet(list []uint32) *Alphabet {
 
 // byFrequency orders characters by the magnitude of their counts. Finer order
 // would cost more to store than it saves.
-func byFrequency(counts *byChar[int]) *Alphabet {
-	list := present(counts)
+func byFrequency(list []uint32, counts *byChar[int]) *Alphabet {
 	class := func(c uint32) int { return bits.Len(uint(*counts.at(rune(c)))) }
 	slices.SortStableFunc(list, func(a, b uint32) int { return cmp.Compare(class(b), class(a)) })
 	return newAlphabet(list)
 }
 
-// byCodePoint is the order in which numbers and dates ascend.
-func byCodePoint(counts *byChar[int]) *Alphabet { return newAlphabet(present(counts)) }
+// Order is how the letters of an alphabet are numbered.
+type Order int
+
+// The orders. In the last two, values sort as they do in UTF-8, or the other way round,
+// which makes a table a little larger.
+const (
+	ByFrequency Order = iota
+	Ascending
+	Descending
+)
+
+const maxRuns = 64 // of ascending characters
+
+func (o Order) alphabetOf(counts *byChar[int]) *Alphabet {
+	list := present(counts)
+	switch {
+	case o == Ascending:
+		return newAlphabet(list)
+	case o == Descending && len(list) <= maxRuns: // each letter is a run
+		slices.Reverse(list)
+		return newAlphabet(list)
+	}
+	return byFrequency(list, counts)
+}
 
 func present(counts *byChar[int]) (list []uint32) {
 	for c, n := range counts.all() {
@@ -95,7 +116,7 @@ func Read(s *page.Section) (*Alphabet, error) {
 		return nil, err
 	}
 	var list []uint32
-	for range r.Count(64) {
+	for range r.Count(maxRuns) {
 		list = r.AppendSet(list, int(chars.Limit))
 	}
 	if !r.OK() || len(list) > int(chars.Limit) {

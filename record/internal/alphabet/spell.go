@@ -12,22 +12,17 @@ import (
 )
 
 // Spell returns the alphabet of values, and the values spelled in it.
-func Spell(values *textlist.List) (*Alphabet, *textlist.List) { return spell(values, byFrequency) }
+func Spell(values *textlist.List) (*Alphabet, *textlist.List) { return ByFrequency.Spell(values) }
 
-// SpellInOrder is [Spell] with the letters in the order of their code points, so that
-// values sort as they do in UTF-8. It makes a table a little larger.
-func SpellInOrder(values *textlist.List) (*Alphabet, *textlist.List) {
-	return spell(values, byCodePoint)
-}
-
-func spell(values *textlist.List, order func(*byChar[int]) *Alphabet) (*Alphabet, *textlist.List) {
+// Spell is the function Spell, with the letters in this order.
+func (o Order) Spell(values *textlist.List) (*Alphabet, *textlist.List) {
 	var counts byChar[int]
 	for _, part := range parallel.Spans(values.Len(), 1<<17, func(lo, hi int) *byChar[int] { return count(values, lo, hi) }) {
 		for c, n := range part.all() {
 			*counts.at(c) += n
 		}
 	}
-	a := order(&counts)
+	a := o.alphabetOf(&counts)
 	var spellings byChar[glyph]
 	for letter, c := range a.chars {
 		*spellings.at(rune(c)) = glyphOf(chars.AppendSequence, rune(letter))

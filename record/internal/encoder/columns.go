@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/zizu-records/zizu/internal/parallel"
+	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/ingest"
 	"github.com/zizu-records/zizu/record/internal/planner"
 	"github.com/zizu-records/zizu/record/internal/spool"
@@ -29,7 +30,7 @@ type plannedColumn struct {
 	rows   ingest.Rows
 	index  *writer.Section // nil if it has none
 
-	inOrder  bool // its letters are, and do not go by frequency
+	order    alphabet.Order
 	forRules bool // it may be stored in format 2
 }
 
@@ -37,7 +38,7 @@ type plannedColumn struct {
 type codedColumn struct {
 	variants []variant // the first is the best for format 1, and any others are for format 2
 	index    *writer.Section
-	inOrder  bool
+	order    alphabet.Order
 }
 
 // codeColumns takes each column from values to codes.
@@ -116,7 +117,9 @@ func planColumn(ctx context.Context, store *spool.Store, table *ingest.Table, nu
 	}
 	options := o.column(number)
 	c := &plannedColumn{number: number, rows: values.Rows, forRules: o.Version != 1}
-	c.inOrder = c.forRules && planner.Ascends(values)
+	if c.forRules {
+		c.order = planner.OrderOf(values)
+	}
 	if number < len(table.Schema.Columns) {
 		c.name = table.Schema.Columns[number].Name
 	}
@@ -125,7 +128,7 @@ func planColumn(ctx context.Context, store *spool.Store, table *ingest.Table, nu
 			return nil, err
 		}
 	}
-	c.plans = planner.Spell(values, options.Settings, c.inOrder).Plans()
+	c.plans = planner.Spell(values, options.Settings, c.order).Plans()
 	return c, ctx.Err()
 }
 
@@ -148,7 +151,7 @@ func (c *plannedColumn) write(store *spool.Store, d *writer.Draft) (codedColumn,
 	if whole := c.plans.Dictionary(); c.forRules && whole != nil && d.Coding.L() > 1 {
 		drafts = append(drafts, whole)
 	}
-	coded := codedColumn{index: c.index, inOrder: c.inOrder}
+	coded := codedColumn{index: c.index, order: c.order}
 	for _, d := range drafts {
 		written, err := d.Write(store, c.number, c.rows)
 		if err != nil {

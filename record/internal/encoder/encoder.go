@@ -12,6 +12,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/format"
 	"github.com/zizu-records/zizu/record/internal/ingest"
 	"github.com/zizu-records/zizu/record/internal/parents"
@@ -90,15 +91,17 @@ func arrange(ctx context.Context, store *spool.Store, table *ingest.Table, colum
 	}
 	ruled, err := arrangeByRules(ctx, store, table, columns)
 	if err != nil || version == 2 {
-		return ruled.File, err
+		return ruled, err
 	}
-	// Format 1 is quicker to read, and older releases read it, so rules must save more than
-	// a trifle. But a column whose letters were left in order has been coded for them.
-	const trifle = 50 // one part in so many
+	// Format 1 is quicker to read, and older releases read it, so format 2 must save more than
+	// a trifle. But where letters do not go by frequency, the tables were made for format 2.
+	const triflePercent, trifleBytes = 3, 256
 	size := plain.Size()
-	gains := ruled.saved > size/trifle || slices.ContainsFunc(columns, func(c codedColumn) bool { return c.inOrder })
-	if gains && ruled.Size() < size {
-		return ruled.File, nil
+	if !slices.ContainsFunc(columns, func(c codedColumn) bool { return c.order != alphabet.ByFrequency }) {
+		size -= max(size*triflePercent/100, trifleBytes)
+	}
+	if ruled.Size() < size {
+		return ruled, nil
 	}
 	return plain, nil
 }

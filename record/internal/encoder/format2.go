@@ -17,21 +17,15 @@ type variant struct {
 	pool int // as in parents.Variant
 }
 
-// ruledFile is a file of format 2, and the bytes that its rules and shared tables save.
-type ruledFile struct {
-	*writer.File
-	saved int
-}
-
 // arrangeByRules chooses a variant of each column, and stores each code by the rules that suit it.
-func arrangeByRules(ctx context.Context, store *spool.Store, table *ingest.Table, columns []codedColumn) (ruledFile, error) {
+func arrangeByRules(ctx context.Context, store *spool.Store, table *ingest.Table, columns []codedColumn) (*writer.File, error) {
 	plan, err := parents.NewPlan(ctx, describe(columns), table.Rows)
 	if err != nil {
-		return ruledFile{}, err
+		return nil, err
 	}
 	chosen := make([]*writer.Column, len(columns))
 	owners := map[int]int{} // by pool: its first column
-	fieldCount, plainBits, saved := 0, 0, 0
+	fieldCount := 0
 	for number, c := range columns {
 		v := c.variants[plan.Variants[number]]
 		owner, shared := owners[v.pool]
@@ -40,26 +34,23 @@ func arrangeByRules(ctx context.Context, store *spool.Store, table *ingest.Table
 			chosen[number] = v.Column
 		case shared:
 			chosen[number] = v.SharingWith(owner)
-			saved += c.variants[0].SectionBytes()
 		default:
 			chosen[number] = v.Column
 			owners[v.pool] = number
 		}
 		fieldCount += v.Coding.L()
-		plainBits += v.Coding.Bits()
 	}
 
 	fields := make([]*writer.RuledField, fieldCount)
-	err = plan.Fit(ctx, func(field int, d *rule.Draft) (err error) {
-		fields[field], err = writer.NewRuledField(store, d)
+	err = plan.Fit(ctx, func(field int, chain *rule.Chain) (err error) {
+		fields[field], err = writer.NewRuledField(store, chain)
 		return err
 	})
 	if err != nil {
-		return ruledFile{}, err
+		return nil, err
 	}
 	f := newFile(table, chosen, columns)
-	ruledBytes, err := f.UseRules(store, fields)
-	return ruledFile{f, saved + plainBits*table.Rows/8 - ruledBytes}, err
+	return f, f.UseRules(store, fields)
 }
 
 func describe(columns []codedColumn) []parents.Column {

@@ -19,7 +19,7 @@ func codePools(ctx context.Context, store *spool.Store, table *ingest.Table, o O
 	free := func(number int) bool { // never the residue, whose values may be longer than a cell
 		return number < len(o.Columns) && o.Columns[number].Settings == planner.Settings{Method: format.Learned}
 	}
-	for i, members := range table.Overlaps(free) {
+	for i, members := range table.Pools(free) {
 		values := make([]ingest.Values, len(members))
 		for m, number := range members {
 			values[m] = table.Columns[number].Peek()

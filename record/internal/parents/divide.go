@@ -7,7 +7,7 @@ import "slices"
 type cover interface {
 	reset()
 	// take adds a family, as far as there is room, and returns the rows that it reaches.
-	take(family []cell) (reached int)
+	take(family []tally) (reached int)
 }
 
 // divide returns the families at which a rule's ranges begin.
@@ -21,7 +21,8 @@ type cover interface {
 //
 // and b is an exception. With a patience of 0 there would be four ranges, and none.
 func divide(starts []uint32, f *families, covers [3]cover, patience int) []uint32 {
-	const row = 4 // of lead, which loses 1 for each row that both miss, so that it does not linger
+	// A lead is counted in quarters of a row. It loses one for each row that both miss, lest it linger.
+	const quarters = 4
 	current, challenger, fresh := covers[0], covers[1], covers[2]
 	current.reset()
 	starts = append(starts[:0], 0)
@@ -32,18 +33,18 @@ func divide(starts []uint32, f *families, covers [3]cover, patience int) []uint3
 		reached := current.take(family)
 		if lead > 0 {
 			challenged := challenger.take(family)
-			lead += row*(challenged-reached) - (rows - max(challenged, reached))
+			lead += quarters*(challenged-reached) - (rows - max(challenged, reached))
 		}
-		if reached < rows && row*(rows-reached) >= lead {
+		if reached < rows && quarters*(rows-reached) >= lead {
 			fresh.reset()
-			if freshLead := row * (fresh.take(family) - reached); freshLead >= lead {
+			if freshLead := quarters * (fresh.take(family) - reached); freshLead >= lead {
 				challenger, fresh = fresh, challenger
 				lead = freshLead
 				since = i
 			}
 		}
 		lead = max(lead, 0)
-		if lead > row*patience {
+		if lead > quarters*patience {
 			current, challenger = challenger, current
 			starts = append(starts, uint32(since))
 			lead = 0
@@ -52,8 +53,8 @@ func divide(starts []uint32, f *families, covers [3]cover, patience int) []uint3
 	return starts
 }
 
-func rowsOf(cells []cell) (rows int) {
-	for _, c := range cells {
+func rowsOf(tallies []tally) (rows int) {
+	for _, c := range tallies {
 		rows += int(c.rows)
 	}
 	return rows
@@ -72,10 +73,11 @@ func (w *window) reset() {
 
 func (w *window) fits(lo, hi uint32) bool { return max(hi, w.hi)-min(lo, w.lo) < w.size }
 
-func (w *window) take(family []cell) (reached int) {
+func (w *window) take(family []tally) (reached int) {
 	from, to := 0, len(family)
 	if !w.fits(family[0].value, family[to-1].value) {
-		if from, to = w.bestSpan(family); from == to {
+		from, to = w.bestSpan(family)
+		if from == to {
 			return 0
 		}
 	}
@@ -84,13 +86,13 @@ func (w *window) take(family []cell) (reached int) {
 	return rowsOf(family[from:to])
 }
 
-// bestSpan returns the cells with the most rows that the window can still take.
-func (w *window) bestSpan(cells []cell) (from, to int) {
+// bestSpan returns the tallies with the most rows that the window can still take.
+func (w *window) bestSpan(tallies []tally) (from, to int) {
 	most, rows, first := uint32(0), uint32(0), 0
-	for last, c := range cells {
+	for last, c := range tallies {
 		rows += c.rows
-		for first <= last && !w.fits(cells[first].value, c.value) {
-			rows -= cells[first].rows
+		for first <= last && !w.fits(tallies[first].value, c.value) {
+			rows -= tallies[first].rows
 			first++
 		}
 		if rows > most {
@@ -106,7 +108,7 @@ type list struct {
 	size, room int
 	stamps     []uint32 // by value; those in the list have the current one
 	stamp      uint32
-	missing    []cell
+	missing    []tally
 }
 
 func (l *list) reset() {
@@ -118,7 +120,7 @@ func (l *list) reset() {
 	}
 }
 
-func (l *list) take(family []cell) (reached int) {
+func (l *list) take(family []tally) (reached int) {
 	missing := l.missing[:0]
 	for _, c := range family {
 		if l.stamps[c.value] == l.stamp {
@@ -136,15 +138,15 @@ func (l *list) take(family []cell) (reached int) {
 	return reached
 }
 
-// keepLargest moves the n cells with the most rows to the front, in their order, and
+// keepLargest moves the n tallies with the most rows to the front, in their order, and
 // returns them. Of equals it takes the first.
-func keepLargest(cells []cell, n int) []cell {
-	if len(cells) <= n {
-		return cells
+func keepLargest(tallies []tally, n int) []tally {
+	if len(tallies) <= n {
+		return tallies
 	}
-	least, equals := threshold(cells, n)
-	kept := cells[:0]
-	for _, c := range cells {
+	least, equals := threshold(tallies, n)
+	kept := tallies[:0]
+	for _, c := range tallies {
 		if c.rows == least && equals > 0 {
 			equals--
 			kept = append(kept, c)
@@ -155,13 +157,13 @@ func keepLargest(cells []cell, n int) []cell {
 	return kept
 }
 
-// threshold returns the rows of the nth largest cell, and how many of the n have just so many.
-func threshold(cells []cell, n int) (least uint32, equals int) {
-	const small = 16 // most cells are, and are counted rather than sorted
+// threshold returns the rows of the nth largest tally, and how many of the n have just so many.
+func threshold(tallies []tally, n int) (least uint32, equals int) {
+	const small = 16 // most tallies are, and are counted rather than sorted
 	var counts [small]int
 	var space [64]uint32
 	large := space[:0]
-	for _, c := range cells {
+	for _, c := range tallies {
 		if c.rows < small {
 			counts[c.rows]++
 		} else {

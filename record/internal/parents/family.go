@@ -7,37 +7,37 @@ import (
 	"github.com/zizu-records/zizu/internal/bulk"
 )
 
-// A cell is the rows of a family that have one value. A value is a code or, for a
-// rule with a slope, a code less its parent's value.
-type cell struct{ value, rows uint32 }
+// A tally is the rows of a family that have one value. A value is a code or, for a
+// rule with a slope, what subtractParents makes of one.
+type tally struct{ value, rows uint32 }
 
 // families is rows grouped by their parent's value, in the order of those values.
 type families struct {
 	parents []uint32 // the value of each family
-	ends    []uint32 // in cells
-	cells   []cell   // by ascending value within a family
+	ends    []uint32 // in tallies
+	tallies []tally  // by ascending value within a family
 }
 
 func (f *families) len() int { return len(f.parents) }
 
-// span returns the cells of the families from one up to another.
-func (f *families) span(from, to int) []cell {
+// span returns the tallies of the families from one up to another.
+func (f *families) span(from, to int) []tally {
 	if from == 0 {
-		return f.cells[:f.ends[to-1]]
+		return f.tallies[:f.ends[to-1]]
 	}
-	return f.cells[f.ends[from-1]:f.ends[to-1]]
+	return f.tallies[f.ends[from-1]:f.ends[to-1]]
 }
 
 func (f *families) reset() {
 	f.parents = f.parents[:0]
 	f.ends = f.ends[:0]
-	f.cells = f.cells[:0]
+	f.tallies = f.tallies[:0]
 }
 
 // setOne makes one family of all rows.
-func (f *families) setOne(cells []cell) {
+func (f *families) setOne(tallies []tally) {
 	f.reset()
-	f.cells = append(f.cells, cells...)
+	f.tallies = append(f.tallies, tallies...)
 	f.end(0)
 }
 
@@ -58,13 +58,13 @@ func (f *families) gather(parents, values []uint32, c *counter) {
 func (f *families) gatherCounts(counts []uint32, values int) {
 	f.reset()
 	for parent := range len(counts) / values {
-		before := len(f.cells)
+		before := len(f.tallies)
 		for value, rows := range counts[parent*values:][:values] {
 			if rows > 0 {
-				f.cells = append(f.cells, cell{uint32(value), rows})
+				f.tallies = append(f.tallies, tally{uint32(value), rows})
 			}
 		}
-		if len(f.cells) > before {
+		if len(f.tallies) > before {
 			f.end(uint32(parent))
 		}
 	}
@@ -72,30 +72,41 @@ func (f *families) gatherCounts(counts []uint32, values int) {
 
 func (f *families) add(parent uint32, values []uint32, c *counter) {
 	if len(values) == 1 {
-		f.cells = append(f.cells, cell{values[0], 1})
+		f.tallies = append(f.tallies, tally{values[0], 1})
 	} else {
 		for _, value := range values {
 			c.add(value, 1)
 		}
-		f.cells = c.appendCells(f.cells)
+		f.tallies = c.appendTallies(f.tallies)
 	}
 	f.end(parent)
 }
 
-// end makes a family of the cells that have been added. Neighbours that have just one
+// end makes a family of the tallies that have been added. Neighbours that have just one
 // value, and the same, become one family, since no rule would part them.
 func (f *families) end(parent uint32) {
-	n := len(f.cells)
-	if last := f.len() - 1; last >= 0 && int(f.ends[last]) == n-1 && f.cells[n-2].value == f.cells[n-1].value {
-		if last == 0 && n == 2 || last > 0 && int(f.ends[last-1]) == n-2 {
-			f.cells[n-2].rows += f.cells[n-1].rows
-			f.cells = f.cells[:n-1]
-			return
-		}
+	n := len(f.tallies)
+	if f.endsInTwins() {
+		f.tallies[n-2].rows += f.tallies[n-1].rows
+		f.tallies = f.tallies[:n-1]
+		return
 	}
 	f.parents = append(f.parents, parent)
 	f.ends = append(f.ends, uint32(n))
 }
+
+// endsInTwins reports whether the last family and the one being added have one value each, and the same.
+func (f *families) endsInTwins() bool {
+	if f.len() == 0 {
+		return false
+	}
+	last := f.span(f.len()-1, f.len())
+	added := f.tallies[f.ends[f.len()-1]:]
+	return len(last) == 1 && len(added) == 1 && last[0].value == added[0].value
+}
+
+// determined reports whether the parent's value leaves only one value in every family.
+func (f *families) determined() bool { return len(f.tallies) == f.len() }
 
 // A counter counts rows by value, in time that follows the values counted and not all that there are.
 type counter struct {
@@ -111,11 +122,11 @@ func (c *counter) add(value, rows uint32) {
 	c.rows[value] += rows
 }
 
-// appendCells adds the counts to dst in ascending order of value, and empties c.
-func (c *counter) appendCells(dst []cell) []cell {
+// appendTallies adds the counts to dst in ascending order of value, and empties c.
+func (c *counter) appendTallies(dst []tally) []tally {
 	c.sortSeen()
 	for _, value := range c.seen {
-		dst = append(dst, cell{value, c.rows[value]})
+		dst = append(dst, tally{value, c.rows[value]})
 		c.rows[value] = 0
 	}
 	c.seen = c.seen[:0]

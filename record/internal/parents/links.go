@@ -16,16 +16,16 @@ type link struct {
 // priceLinks prices a node by itself, and with each of its most promising parents.
 func (s *searcher) priceLinks(id int, c *child) {
 	n := s.nodes[id]
-	st := s.newStage(c.codes, c.phrases, 0)
-	n.alone = s.trialsAlone(st, c)
-	_, n.price = st.choose(n.alone)
-	if n.price < 2*st.surcharge { // no parent could repay its rule
+	rest := s.newRemainder(c.codes, c.phrases, 0)
+	n.alone = s.trialsAlone(rest, c)
+	_, n.price = rest.choose(n.alone)
+	if n.price < 2*rest.surcharge { // no parent could repay its rule
 		return
 	}
 	n.trials = map[int][]trial{}
 	for _, parent := range s.screen(id, c) {
-		trials := s.addTrials(slices.Clip(n.alone), st, c, parent)
-		_, price := st.choose(trials)
+		trials := s.addTrials(slices.Clip(n.alone), rest, c, parent)
+		_, price := rest.choose(trials)
 		n.trials[parent] = trials[len(n.alone):]
 		n.links = append(n.links, link{parent, id, n.price - price - info.Bits(s.rows)*linkSurcharge})
 	}
@@ -34,19 +34,19 @@ func (s *searcher) priceLinks(id int, c *child) {
 // screen returns the nodes in whose order a node's codes take the smallest steps.
 func (s *searcher) screen(id int, c *child) (parents []int) {
 	type candidate struct {
-		id   int
-		gain info.Bits // as a share of the steps' price, in thousandths
+		id      int
+		promise int // what its order takes off the price of the steps, in thousandths
 	}
 	var candidates []candidate
 	for _, other := range s.neighbours(id) {
 		s.draw(s.nodes[other].sample, c)
 		near, far := stepsOf(s.values, 1), s.farSteps()
-		s.tiltDrawn(c)
-		tilted := stepsOf(s.values, 1)
-		gain := far.price() - min(near.price(), tilted.price())
-		candidates = append(candidates, candidate{other, 1000 * gain / (far.price() + 100*info.Bit)})
+		s.slopeDrawn(c)
+		sloped := stepsOf(s.values, 1)
+		gain := far.price() - min(near.price(), sloped.price())
+		candidates = append(candidates, candidate{other, int(1000 * gain / (far.price() + 100*info.Bit))})
 	}
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.gain, a.gain) })
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.promise, a.promise) })
 
 	// The variants of a column say much the same, so they count as one.
 	var columns []int
@@ -55,7 +55,7 @@ func (s *searcher) screen(id int, c *child) (parents []int) {
 		if !slices.Contains(columns, column) {
 			columns = append(columns, column)
 		}
-		hopeless := other.gain <= 0 || other.gain < candidates[0].gain/8
+		hopeless := other.promise <= 0 || other.promise < candidates[0].promise/8
 		if hopeless || len(columns) > shortList || len(parents) == 2*shortList {
 			break
 		}

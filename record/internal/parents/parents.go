@@ -1,10 +1,14 @@
-// Package parents is the encoder's stage that sees all columns' codes together. It
+// Package parents is the encoder's remainder that sees all columns' codes together. It
 // finds what each field has in common with the other fields of its row and with the
 // rows around it, and turns that into the rules of format 2 (see package rule).
 //
 // [NewPlan] works on samples. It screens each field's possible parents by a quick
 // measure, prices the best few, and chooses the forest of parents that saves the most.
 // [Plan.Fit] then makes each field's rules for all of its rows.
+//
+// A rule begins as a recipe: a form, a width and a parent. The rows that a field's rules
+// have not reached so far are its remainder. A tester applies a recipe to a sample of
+// the remainder, and the price that it finds is a trial. The cheapest becomes the rule.
 //
 // All prices are integers, so that the choices are the same on any processor.
 package parents
@@ -116,8 +120,8 @@ func (p *Plan) chosen(n *node) bool { return n.variant == p.Variants[n.column] }
 
 // Fit makes the rules of each field of the chosen variants that has more than one code.
 // It passes them to keep, perhaps from several goroutines at once, with the field's number
-// among all of those variants' fields. A draft is valid until keep returns.
-func (p *Plan) Fit(ctx context.Context, keep func(field int, d *rule.Draft) error) error {
+// among all of those variants' fields. A chain is valid until keep returns.
+func (p *Plan) Fit(ctx context.Context, keep func(field int, chain *rule.Chain) error) error {
 	number := 0
 	for _, n := range p.nodes {
 		if p.chosen(n) {
@@ -127,11 +131,11 @@ func (p *Plan) Fit(ctx context.Context, keep func(field int, d *rule.Draft) erro
 	}
 	wanted := func(n *node) bool { return n.varies() && p.chosen(n) }
 	return p.eachNode(ctx, wanted, func(s *searcher, id int, c *child) error {
-		d, err := s.fit(p.nodes[id], c)
+		chain, err := s.fit(p.nodes[id], c)
 		if err != nil {
 			return err
 		}
-		return keep(p.nodes[id].number, d)
+		return keep(p.nodes[id].number, chain)
 	})
 }
 

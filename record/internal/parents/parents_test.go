@@ -90,8 +90,8 @@ func TestPatienceTellsAStrayFromANewRange(t *testing.T) {
 	tab.reserve(3)
 	f.gather([]uint32{0, 1, 2, 3, 4, 5, 6, 7, 8}, []uint32{0, 0, 0, 1, 0, 0, 2, 2, 2}, &tab.counter)
 	for patience, want := range [][]uint32{0: {0, 3, 4, 6}, 1: {0, 6}, 2: {0, 6}, 3: {0}} {
-		var table rule.Table
-		tab.tabulate(&table, &f, recipe{form: rule.Base, patience: patience}, func([]cell) {})
+		var table rule.Map
+		tab.tabulate(&table, &f, recipe{form: rule.Base, patience: patience}, func([]tally) {})
 		if !slices.Equal(table.Starts, want) {
 			t.Errorf("with a patience of %d the ranges begin at %v, want %v", patience, table.Starts, want)
 		}
@@ -100,14 +100,14 @@ func TestPatienceTellsAStrayFromANewRange(t *testing.T) {
 
 func TestKeepLargestAgreesWithSorting(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		var cells []cell
+		var tallies []tally
 		for value, rows := range rapid.SliceOfN(rapid.Uint32Range(1, 30), 1, 100).Draw(t, "rows") {
-			cells = append(cells, cell{uint32(value), rows})
+			tallies = append(tallies, tally{uint32(value), rows})
 		}
-		n := rapid.IntRange(1, len(cells)).Draw(t, "n")
-		want := slices.SortedStableFunc(slices.Values(cells), func(a, b cell) int { return int(b.rows) - int(a.rows) })[:n]
-		slices.SortFunc(want, func(a, b cell) int { return int(a.value) - int(b.value) })
-		if got := keepLargest(cells, n); !slices.Equal(got, want) {
+		n := rapid.IntRange(1, len(tallies)).Draw(t, "n")
+		want := slices.SortedStableFunc(slices.Values(tallies), func(a, b tally) int { return int(b.rows) - int(a.rows) })[:n]
+		slices.SortFunc(want, func(a, b tally) int { return int(a.value) - int(b.value) })
+		if got := keepLargest(tallies, n); !slices.Equal(got, want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})

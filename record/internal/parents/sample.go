@@ -54,10 +54,8 @@ func (s *searcher) sampleByCode(c *child, size int) *sample {
 func sampleSorted(order, ends, codes []uint32, size int) *sample {
 	s := &sample{allRows: len(codes) <= size}
 	for _, run := range runsOf(len(codes), size, runLength(order, ends, codes, size)) {
-		shift := codes[order[run.from]] // from a value to its packed one
-		if last := len(s.rows) - 1; last >= 0 {
-			shift -= s.packed[last] + min(shift-s.values[last], 1)
-		}
+		first := codes[order[run.from]]
+		shift := first - s.packedOfNext(first) // from a value to its packed one
 		for pos := run.from; pos < run.to; {
 			value := codes[order[pos]]
 			family := order[familyStart(ends, value):ends[value]]
@@ -67,6 +65,19 @@ func sampleSorted(order, ends, codes []uint32, size int) *sample {
 		}
 	}
 	return s
+}
+
+// packedOfNext returns the packed value with which a run begins: the one after the last,
+// unless the run goes on with the same family.
+func (s *sample) packedOfNext(value uint32) uint32 {
+	last := len(s.rows) - 1
+	switch {
+	case last < 0:
+		return 0
+	case s.values[last] == value:
+		return s.packed[last]
+	}
+	return s.packed[last] + 1
 }
 
 func familyStart(ends []uint32, value uint32) int {

@@ -11,17 +11,17 @@ import (
 // the widths for every parent, and a closer look round the winner.
 
 // worthTrying reports whether a rule of some form and width could beat the best price so far.
-func (st *stage) worthTrying(form rule.Form, width int, trials []trial) bool {
-	if width < st.minWidth || width >= st.width() {
+func (rest *remainder) worthTrying(form rule.Form, width int, trials []trial) bool {
+	if width < rest.minWidth || width >= rest.width() {
 		return false
 	}
 	if form == rule.List && (width == 0 || width > rule.MaxListWidth) { // at width 0 a base does the same
 		return false
 	}
-	return info.Bits(width*st.total)*info.Bit < cheapest(trials).price
+	return info.Bits(width*rest.total)*info.Bit < cheapest(trials).price
 }
 
-func (b *bench) tryOneRange(trials []trial, form rule.Form, width int) []trial {
+func (b *tester) tryOneRange(trials []trial, form rule.Form, width int) []trial {
 	if !b.worthTrying(form, width, trials) {
 		return trials
 	}
@@ -29,7 +29,7 @@ func (b *bench) tryOneRange(trials []trial, form rule.Form, width int) []trial {
 }
 
 // sweep tries a form at every other width, where the steps between neighbours give hope.
-func (b *bench) sweep(trials []trial, form rule.Form, parent int, near, far *steps) []trial {
+func (b *tester) sweep(trials []trial, form rule.Form, parent int, near, far *steps) []trial {
 	for width := b.minWidth; width < b.width(); width++ {
 		skipped := width > b.minWidth+1 && (b.width()-width)%2 == 1
 		if skipped || !b.worthTrying(form, width, trials) {
@@ -51,17 +51,19 @@ func (b *bench) sweep(trials []trial, form rule.Form, parent int, near, far *ste
 	return trials
 }
 
-// usualPatience is about how many exceptions cost as much as a range: its start and its
-// base against the bits that an exception adds, or its list against a quarter as many.
-func (st *stage) usualPatience(form rule.Form, width int) int {
+// usualPatience is about how many exceptions cost as much as a new range.
+func (rest *remainder) usualPatience(form rule.Form, width int) int {
 	if form == rule.List {
-		return 1 + 1<<width/4
+		entries := 1 << width
+		return 1 + entries/4
 	}
-	return max(1, (8+st.width())/(st.width()-width+2))
+	rangeBits := 8 + rest.width()             // its start and its base
+	exceptionBits := rest.width() - width + 2 // its further bits and its mark
+	return max(1, rangeBits/exceptionBits)
 }
 
 // refine tries recipes like one that did well, for as long as they do better.
-func (b *bench) refine(trials []trial, best trial) []trial {
+func (b *tester) refine(trials []trial, best trial) []trial {
 	attempt := func(r recipe) (better bool) {
 		if !b.worthTrying(r.form, r.width, trials) || slices.ContainsFunc(trials, func(t trial) bool { return t.recipe == r }) {
 			return false

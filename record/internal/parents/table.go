@@ -22,8 +22,8 @@ type tabulator struct {
 	windows [3]window
 	lists   [3]list
 	starts  []uint32
-	merged  []cell
-	kept    []cell
+	merged  []tally
+	kept    []tally
 }
 
 // reserve makes room for values below limit.
@@ -53,8 +53,8 @@ func (t *tabulator) covers(r recipe) (covers [3]cover) {
 }
 
 // tabulate fills table with the ranges of a recipe and the best targets for each. It
-// passes the cells that those reach to reach.
-func (t *tabulator) tabulate(table *rule.Table, f *families, r recipe, reach func(cells []cell)) {
+// passes the tallies that those reach to reach.
+func (t *tabulator) tabulate(table *rule.Map, f *families, r recipe, reach func(tallies []tally)) {
 	table.Starts = table.Starts[:0]
 	table.Targets = table.Targets[:0]
 	table.Ends = table.Ends[:0]
@@ -74,7 +74,7 @@ func (t *tabulator) tabulate(table *rule.Table, f *families, r recipe, reach fun
 	table.Starts[0] = 0
 }
 
-func (t *tabulator) addList(table *rule.Table, f *families, from, to, size int) (reached []cell) {
+func (t *tabulator) addList(table *rule.Map, f *families, from, to, size int) (reached []tally) {
 	reached = t.merge(f, from, to)
 	if len(reached) > size {
 		t.kept = append(t.kept[:0], reached...)
@@ -87,7 +87,7 @@ func (t *tabulator) addList(table *rule.Table, f *families, from, to, size int) 
 	return reached
 }
 
-func (t *tabulator) addBase(table *rule.Table, f *families, from, to, size int) (reached []cell) {
+func (t *tabulator) addBase(table *rule.Map, f *families, from, to, size int) (reached []tally) {
 	w := window{size: uint32(size)}
 	w.reset()
 	reached = f.span(from, to)
@@ -97,23 +97,23 @@ func (t *tabulator) addBase(table *rule.Table, f *families, from, to, size int) 
 		hi = max(hi, c.value)
 	}
 	if !w.fits(lo, hi) {
-		cells := t.merge(f, from, to)
-		first, end := w.bestSpan(cells)
-		reached = cells[first:end]
+		tallies := t.merge(f, from, to)
+		first, end := w.bestSpan(tallies)
+		reached = tallies[first:end]
 		lo = reached[0].value
 	}
 	table.Targets = append(table.Targets, lo)
 	return reached
 }
 
-// merge returns the cells of several families as those of one.
-func (t *tabulator) merge(f *families, from, to int) []cell {
+// merge returns the tallies of several families as those of one.
+func (t *tabulator) merge(f *families, from, to int) []tally {
 	if to == from+1 {
 		return f.span(from, to)
 	}
 	for _, c := range f.span(from, to) {
 		t.counter.add(c.value, c.rows)
 	}
-	t.merged = t.counter.appendCells(t.merged[:0])
+	t.merged = t.counter.appendTallies(t.merged[:0])
 	return t.merged
 }

@@ -16,47 +16,47 @@ type trial struct {
 // sampled reports whether the trial rests on a sample.
 func (t trial) sampled() bool { return t.form != rule.Whole && t.patience != oneRange }
 
-// A stage is the rows that a field's rules have not reached so far.
-type stage struct {
-	*skew
+// A remainder is the rows that a field's rules have not reached so far.
+type remainder struct {
+	*frequencies
 	minWidth  int
 	surcharge info.Bits // for a rule
 }
 
 // whole returns the trial of storing the codes as they are.
-func (st *stage) whole() trial {
+func (rest *remainder) whole() trial {
 	return trial{
-		recipe:  recipe{form: rule.Whole, parent: rule.ByRow, width: st.width()},
-		reached: st.total,
-		price:   info.Bits(st.total*st.width()) * info.Bit,
+		recipe:  recipe{form: rule.Whole, parent: rule.ByRow, width: rest.width()},
+		reached: rest.total,
+		price:   info.Bits(rest.total*rest.width()) * info.Bit,
 	}
 }
 
-// A bench tries recipes on a sample of a stage's rows.
-type bench struct {
-	*stage
+// A tester tries recipes on a sample of a remainder's rows.
+type tester struct {
+	*remainder
 	*tabulator
 	families     *families
 	parentValues int
 	slope        bool
 	allRows      bool
-	rows         byClass // in the sample
-	table        *rule.Table
+	sampled      byClass // rows
+	table        *rule.Map
 }
 
-func (b *bench) count(rows *byClass, cells []cell) {
+func (b *tester) count(rows *byClass, tallies []tally) {
 	if b.slope { // the values are not codes
-		rows[0] += rowsOf(cells)
+		rows[0] += rowsOf(tallies)
 		return
 	}
-	for _, c := range cells {
+	for _, c := range tallies {
 		rows[b.classOf[c.value]] += int(c.rows)
 	}
 }
 
-func (b *bench) try(r recipe) trial {
+func (b *tester) try(r recipe) trial {
 	var reached byClass
-	b.tabulate(b.table, b.families, r, func(cells []cell) { b.count(&reached, cells) })
+	b.tabulate(b.table, b.families, r, func(tallies []tally) { b.count(&reached, tallies) })
 	exceptions, n := b.exceptions(&reached)
 	table := b.table.Price(b.parentValues)
 	table.Growing += info.Bits(len(b.table.Targets)) * targetSurcharge
@@ -76,11 +76,11 @@ func exceptionsPrice(k, n int) info.Bits {
 }
 
 // exceptions takes each class to miss as large a share in all rows as in the sample.
-func (b *bench) exceptions(reached *byClass) (exceptions byClass, total int) {
+func (b *tester) exceptions(reached *byClass) (exceptions byClass, total int) {
 	missed, seen := 1, 1 // for a class that the sample lacks, those of the one before
-	for class, rows := range b.skew.rows {
-		if b.rows[class] > 0 {
-			seen = b.rows[class]
+	for class, rows := range b.rows {
+		if b.sampled[class] > 0 {
+			seen = b.sampled[class]
 			missed = seen - reached[class]
 		}
 		exceptions[class] = rows * missed / seen
@@ -91,15 +91,15 @@ func (b *bench) exceptions(reached *byClass) (exceptions byClass, total int) {
 
 // scale returns what a price in the sample amounts to in all rows. It goes by their
 // information and not their number, since a table grows with the rows that surprise.
-func (b *bench) scale(price info.Bits) info.Bits {
+func (b *tester) scale(price info.Bits) info.Bits {
 	switch {
 	case b.allRows:
 		return price
 	case b.slope:
-		return price * info.Bits(b.total) / info.Bits(b.rows[0])
+		return price * info.Bits(b.total) / info.Bits(b.sampled[0])
 	}
-	all := b.information(&b.skew.rows)/info.Bit + 1
-	return price * all / (b.information(&b.rows)/info.Bit + 1)
+	all := b.information(&b.rows)/info.Bit + 1
+	return price * all / (b.information(&b.sampled)/info.Bit + 1)
 }
 
 func cheapest(trials []trial) trial {
@@ -116,22 +116,23 @@ func cheapest(trials []trial) trial {
 //
 // A narrow rule may be poor by itself, and good before a wider one. The wider is taken
 // to reach the narrow one's rows as well, which the narrow one then makes cheaper.
-func (st *stage) choose(trials []trial) (trial, info.Bits) {
+func (rest *remainder) choose(trials []trial) (trial, info.Bits) {
 	best := cheapest(trials)
 	least := best.price
 	for _, wide := range trials {
-		exceptions := st.total - wide.reached
+		exceptions := rest.total - wide.reached
 		for _, narrow := range trials {
 			if narrow.width > wide.width || narrow.reached >= wide.reached {
 				continue
 			}
-			saved := info.Bits(narrow.reached*(wide.width-narrow.width))*info.Bit + exceptionsPrice(exceptions, st.total)
-			if wide.price+narrow.table-saved >= least {
+			narrower := info.Bits(narrow.reached*(wide.width-narrow.width)) * info.Bit
+			unmarked := wide.price - exceptionsPrice(exceptions, rest.total) - narrower + narrow.table
+			if unmarked >= least {
 				continue
 			}
-			passed := st.total - narrow.reached
-			marks := exceptionsPrice(passed, st.total) + exceptionsPrice(exceptions, passed)
-			if price := wide.price + narrow.table - saved + marks; price < least {
+			passed := rest.total - narrow.reached
+			marks := exceptionsPrice(passed, rest.total) + exceptionsPrice(exceptions, passed)
+			if price := unmarked + marks; price < least {
 				best = narrow
 				least = price
 			}

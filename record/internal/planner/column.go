@@ -25,11 +25,11 @@ type Settings struct {
 	Method   format.Method
 	Layout   codetable.Layout
 	Link     partition.Link
-	Length   int // L, or one of the two rules
+	Length   int // L, or Auto or MinWorst
 	CodeBits int // the width of every code, or 0 for the least that fits
 }
 
-// The rules for choosing L.
+// The ways of choosing L.
 const (
 	Auto     = 0  // the smallest file, with L up to the min-worst point
 	MinWorst = -1 // the min-worst point of the column's lengths
@@ -75,30 +75,36 @@ type lengths struct {
 	longest         int                   // in bytes
 }
 
-// Ascends reports whether a column's new values mostly come in ascending order, as serial
-// numbers and dates do. Their codes do so too only if its letters keep their own order.
-func Ascends(v ingest.Values) bool {
+// OrderOf returns the order of letters in which a column's codes mostly ascend with its
+// rows, as those of serial numbers and dates can. If there is none, it goes by frequency.
+func OrderOf(v ingest.Values) alphabet.Order {
 	const leastValues, probes, percent = 256, 4096, 70 // by chance it would be 50
 	pairs := v.Stored.Len() - 1
-	n, ascending := min(pairs, probes), 0
+	if pairs < leastValues {
+		return alphabet.ByFrequency
+	}
+	n := min(pairs, probes)
+	ascending := 0
 	for i := range n {
 		first := i * pairs / n
 		if bytes.Compare(v.Stored.At(first), v.Stored.At(first+1)) < 0 {
 			ascending++
 		}
 	}
-	return pairs >= leastValues && 100*ascending >= percent*n
+	switch {
+	case 100*ascending >= percent*n:
+		return alphabet.Ascending
+	case 100*(n-ascending) >= percent*n:
+		return alphabet.Descending
+	}
+	return alphabet.ByFrequency
 }
 
-// Spell prepares a column for planning. Its letters go by their frequency, unless inOrder is set.
-func Spell(v ingest.Values, s Settings, inOrder bool) *Column {
+// Spell prepares a column for planning.
+func Spell(v ingest.Values, s Settings, order alphabet.Order) *Column {
 	c := &Column{Settings: s, rows: v.Rows.Len(), usual: v.Usual}
 	var spelled *textlist.List
-	if inOrder {
-		c.alphabet, spelled = alphabet.SpellInOrder(v.Stored)
-	} else {
-		c.alphabet, spelled = alphabet.Spell(v.Stored)
-	}
+	c.alphabet, spelled = order.Spell(v.Stored)
 	var counting sync.WaitGroup // beside the sort, which starts on one core
 	counting.Go(func() { c.lengths = measure(v, spelled) })
 	c.values, c.places = spelled.Sorted()

@@ -18,7 +18,12 @@ type entry struct {
 	Field
 	start, phrases int
 	lanes          []ruleLanes // by rule
-	opened         atomic.Pointer[Reader]
+	opened         atomic.Pointer[opened]
+}
+
+type opened struct {
+	reader *Reader
+	err    error
 }
 
 // ruleLanes is where a rule's marks go when they are expanded.
@@ -111,8 +116,12 @@ func (s *sheets) newLane(in *sheet) lane {
 
 // Field returns the reader of a field, which is opened on first use.
 func (f *File) Field(number int) (*Reader, error) {
-	if r := f.fields[number].opened.Load(); r != nil {
-		return r, nil
+	e := &f.fields[number]
+	o := e.opened.Load()
+	if o == nil {
+		reader, err := f.open(e)
+		e.opened.CompareAndSwap(nil, &opened{reader, err})
+		o = e.opened.Load()
 	}
-	return f.open(&f.fields[number])
+	return o.reader, o.err
 }

@@ -80,11 +80,13 @@ func (f *File) open(e *entry) (*Reader, error) {
 	if !in.OK() || in.Next() > e.start+e.Bytes {
 		return nil, f.section.Malformed()
 	}
-	e.opened.CompareAndSwap(nil, r)
-	return e.opened.Load(), nil
+	return r, nil
 }
 
 func (s *Step) open(in *input, r Rule, rows int, lanes ruleLanes) {
+	if r.Ranges > int(s.parentValues) {
+		in.Fail()
+	}
 	s.bits = in.Array(rows, r.Width-int(s.shift))
 	if r.Exceptions > 0 {
 		s.exceptions = openMarks(in, r.Exceptions, lanes.exceptions)
@@ -93,7 +95,7 @@ func (s *Step) open(in *input, r Rule, rows int, lanes ruleLanes) {
 		s.starts = openMarks(in, r.Ranges-1, lanes.starts)
 	}
 	if r.Form != Whole {
-		s.targets = openTargets(in, r)
+		s.targets = openTargets(in, r, int(s.phrases))
 	}
 }
 
@@ -175,11 +177,11 @@ func (s *Step) Code(parent, offset uint32) (uint32, error) {
 }
 
 func (s *Step) rangeOf(parent uint32) (uint32, error) {
-	if s.starts.words == nil {
-		return 0, nil
-	}
 	if parent >= s.parentValues {
 		return 0, s.noCode()
+	}
+	if s.starts.words == nil {
+		return 0, nil
 	}
 	if word := s.starts.cached(parent); word != 0 {
 		return word.through(parent), nil

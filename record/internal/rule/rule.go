@@ -45,7 +45,7 @@ const (
 // Rule is what the catalog says of a rule.
 type Rule struct {
 	Form       Form
-	Width      int // of the offset, which is no less than the rule's before
+	Width      int // of the offset, and no less than that of the rule before
 	Parent     int // a field's number, or ByRow; always that for Whole
 	Ranges     int // none for Whole
 	Exceptions int // none for the last rule

@@ -16,7 +16,7 @@ func TestMain(m *testing.M) { seeded.Main(m) }
 
 // An example is field 1 of a file, whose parent may be field 0.
 type example struct {
-	draft          Draft
+	chain          Chain
 	parent         []uint32
 	codes          []uint32
 	phrases, count int // of the field's table, and of the parent's
@@ -40,7 +40,7 @@ func someOf(random *rand.Rand, n int, share float64, run int) (places []uint32) 
 func newExample(seed uint64, rows int) *example {
 	random := rand.New(rand.NewPCG(seed, 0))
 	e := &example{count: 1 + random.IntN(5000), phrases: 1 << 20, codes: make([]uint32, rows)}
-	e.draft.Offsets = make([]uint32, rows)
+	e.chain.Offsets = make([]uint32, rows)
 	var left []uint32
 	for row := range rows {
 		left = append(left, uint32(row))
@@ -53,22 +53,22 @@ func newExample(seed uint64, rows int) *example {
 			r.Parent = 0
 			r.ParentValues = e.count
 		}
-		if len(e.draft.Rules) < 3 {
+		if len(e.chain.Rules) < 3 {
 			r.Exceptions = someOf(random, len(left), random.Float64(), 1+random.IntN(9))
 		}
 		if r.Form != Whole {
-			r.Table = newTable(random, &r)
+			r.Map = newMap(random, &r)
 		}
 		for place, row := range left {
-			e.draft.Offsets[row], e.codes[row] = e.pick(random, &r, uint32(place), row)
+			e.chain.Offsets[row], e.codes[row] = e.pick(random, &r, uint32(place), row)
 		}
-		e.draft.Rules = append(e.draft.Rules, r)
+		e.chain.Rules = append(e.chain.Rules, r)
 		left = pick(left, r.Exceptions)
 	}
 	return e
 }
 
-func newTable(random *rand.Rand, r *Fitted) (t Table) {
+func newMap(random *rand.Rand, r *Fitted) (t Map) {
 	t.Starts = slices.Compact(append([]uint32{0}, someOf(random, r.ParentValues, random.Float64()*float64(random.IntN(3)), 1)...))
 	for range t.Starts {
 		target := uint32(r.ParentValues + random.IntN(1+random.IntN(1<<16)))
@@ -93,8 +93,8 @@ func (e *example) pick(random *rand.Rand, r *Fitted, place, row uint32) (offset,
 	if r.Parent != ByRow {
 		parent = e.parent[row]
 	}
-	after, _ := slices.BinarySearch(r.Table.Starts, parent+1)
-	targets := r.Table.Of(after - 1)
+	after, _ := slices.BinarySearch(r.Map.Starts, parent+1)
+	targets := r.Map.Of(after - 1)
 	switch r.Form {
 	case Base:
 		return offset, targets[0] + offset
@@ -117,7 +117,7 @@ func (e *example) open(field Field, data []byte) (*Reader, error) {
 }
 
 func (e *example) recordBits(field Field, row int) uint32 {
-	return e.draft.Offsets[row] & (1<<field.Width - 1)
+	return e.chain.Offsets[row] & (1<<field.Width - 1)
 }
 
 func (e *example) readOne(r *Reader, field Field, row int) (uint32, error) {
@@ -148,7 +148,7 @@ func TestAnyRulesGiveTheirCodes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rows := rapid.SampledFrom([]int{1, 33, 500, markBlock, 2*markBlock + 1}).Draw(t, "rows")
 		e := newExample(rapid.Uint64().Draw(t, "seed"), rows)
-		stored := e.draft.Store()
+		stored := e.chain.Store()
 		var entry bitio.Writer
 		stored.Field.Marshal(&entry)
 		field := ReadField(bitio.NewReader(entry.Bytes()), rows, 1<<30)
@@ -200,7 +200,7 @@ func TestLevelsRefuseCirclesAndLongLines(t *testing.T) {
 func FuzzField(f *testing.F) {
 	const rows = 300
 	for seed := range uint64(12) {
-		stored := newExample(seed, rows).draft.Store()
+		stored := newExample(seed, rows).chain.Store()
 		var entry bitio.Writer
 		stored.Field.Marshal(&entry)
 		f.Add(seed, entry.Bytes(), slices.Concat(stored.Head, stored.Body))

@@ -61,7 +61,8 @@ func (r *Reader) readLevel(level int, offsets, rows []uint32, first uint32, pare
 	return nil
 }
 
-// pickInto returns the values at some places, in the memory of dst. No values are 0, 1, 2, ….
+// pickInto returns the values at some places, in the memory of dst. If values is nil, each
+// place is its own value.
 func pickInto(dst, values, places []uint32) []uint32 {
 	if values == nil {
 		return append(dst[:0], places...)
@@ -121,11 +122,14 @@ func (s *Step) applyAll(offsets, values []uint32, first uint32) error {
 	if s.form == Whole {
 		return nil
 	}
-	if values == nil || s.starts.words == nil && s.form != Slope {
+	if values == nil {
 		return s.applyByRow(offsets, first)
 	}
 	if slices.Max(values) >= s.parentValues {
 		return s.noCode()
+	}
+	if s.starts.words == nil && s.form != Slope {
+		return s.applyRange(offsets, 0)
 	}
 	for i, parent := range values[:len(offsets)] {
 		word := markWord(1 << 32) // of a single range

@@ -9,14 +9,14 @@ import (
 	"github.com/zizu-records/zizu/record/internal/lazy"
 )
 
-// Table is a rule's ranges, and the targets of each: a base, or a list in ascending order.
+// Map is a rule's ranges, and the targets of each: a base, or a list in ascending order.
 //
 //	head: block shift; the origin; the four books
 //	body: a piece for each block of ranges
 //
 // A base is its difference from the origin. A list is its size, its first entry as a
 // base is, and its other entries as an ascending series.
-type Table struct {
+type Map struct {
 	Starts  []uint32 // the parent's value at which each range begins; the first is 0
 	Targets []uint32
 	Ends    []uint32 // of each range's list in Targets; none for bases
@@ -38,23 +38,23 @@ const (
 )
 
 // Of returns the targets of a range.
-func (t *Table) Of(i int) []uint32 {
+func (m *Map) Of(i int) []uint32 {
 	switch {
-	case len(t.Ends) == 0:
-		return t.Targets[i : i+1]
+	case len(m.Ends) == 0:
+		return m.Targets[i : i+1]
 	case i == 0:
-		return t.Targets[:t.Ends[0]]
+		return m.Targets[:m.Ends[0]]
 	}
-	return t.Targets[t.Ends[i-1]:t.Ends[i]]
+	return m.Targets[m.Ends[i-1]:m.Ends[i]]
 }
 
 // shift makes blocks of about 256 targets, and of no more than the format allows.
-func (t *Table) shift() int {
+func (m *Map) shift() int {
 	longest := 1
-	for i := range t.Ends {
-		longest = max(longest, len(t.Of(i)))
+	for i := range m.Ends {
+		longest = max(longest, len(m.Of(i)))
 	}
-	usual := bitio.Width(len(t.Targets) / len(t.Starts))
+	usual := bitio.Width(len(m.Targets) / len(m.Starts))
 	return min(max(maxTargetShift-usual, 0), bitio.Width(maxBlockTargets)-bitio.Width(longest))
 }
 
@@ -85,12 +85,12 @@ func (o origin) point(before ends) uint32 {
 	return before.last
 }
 
-func (t *Table) add(s sink, shift int, o origin) {
-	for block := 0; block < len(t.Starts); block += 1 << shift {
+func (m *Map) add(s sink, shift int, o origin) {
+	for block := 0; block < len(m.Starts); block += 1 << shift {
 		var before ends
-		for i := block; i < min(block+1<<shift, len(t.Starts)); i++ {
-			targets := t.Of(i)
-			if len(t.Ends) > 0 {
+		for i := block; i < min(block+1<<shift, len(m.Starts)); i++ {
+			targets := m.Of(i)
+			if len(m.Ends) > 0 {
 				s.add(sizeRole, uint32(len(targets)-1))
 			}
 			s.add(firstRole, o.number(targets[0], before))
@@ -102,11 +102,11 @@ func (t *Table) add(s sink, shift int, o origin) {
 }
 
 // bestOrigin returns the origin from which the first targets are cheapest.
-func (t *Table) bestOrigin() (best origin) {
+func (m *Map) bestOrigin() (best origin) {
 	var counts [origins][(33 - pricerPrecision) << pricerPrecision]int
 	var before ends
-	for i := range t.Starts {
-		targets := t.Of(i)
+	for i := range m.Starts {
+		targets := m.Of(i)
 		for o := range origins {
 			symbol, _ := symbolOf(o.number(targets[0], before), pricerPrecision)
 			counts[o][symbol]++
@@ -120,33 +120,34 @@ func (t *Table) bestOrigin() (best origin) {
 	return origin(slices.Index(prices[:], slices.Min(prices[:])))
 }
 
-// Price returns about what the table takes, for a parent of so many values.
-func (t *Table) Price(parentValues int) Price {
+// Price returns about what the map takes, for a parent of so many values.
+func (m *Map) Price(parentValues int) Price {
 	var targets, starts pricer
-	t.add(&targets, t.shift(), t.bestOrigin())
-	if len(t.Starts) > 1 {
-		addMarks(&starts, t.Starts[1:], parentValues)
+	m.add(&targets, m.shift(), m.bestOrigin())
+	if len(m.Starts) > 1 {
+		addMarks(&starts, m.Starts[1:], parentValues)
 	}
 	return targets.price().plus(starts.price())
 }
 
-func (t *Table) write(out *output, parentValues int) {
-	if len(t.Starts) > 1 {
-		writeMarks(out, t.Starts[1:], parentValues)
+func (m *Map) write(out *output, parentValues int) {
+	if len(m.Starts) > 1 {
+		writeMarks(out, m.Starts[1:], parentValues)
 	}
 	var s script
-	shift, o := t.shift(), t.bestOrigin()
-	t.add(&s, shift, o)
+	shift, o := m.shift(), m.bestOrigin()
+	m.add(&s, shift, o)
 	out.head.Number(shift)
 	out.head.Number(int(o))
 	s.write(out, roles)
 }
 
-// targets reads the bases or lists of a table. It is safe for concurrent use.
+// targets reads the bases or lists of a map. It is safe for concurrent use.
 type targets struct {
 	bases []atomic.Uint32 // by range, plus 1; 0 until its block is expanded
 
-	// A block of lists is where in it each list begins, where the last ends, and the lists.
+	// A block of n lists begins with n+1 indexes into itself, which tell where each list
+	// begins and the last ends. The lists follow.
 	lists lazy.Array[[]uint32]
 	shift uint32
 
@@ -154,15 +155,16 @@ type targets struct {
 }
 
 type storedTargets struct {
-	rule   Rule
-	origin origin
-	books  books
-	pieces pieceRange
+	rule    Rule
+	phrases int // of the field's table, which a list's entries must lie in
+	origin  origin
+	books   books
+	pieces  pieceRange
 }
 
-func openTargets(in *input, r Rule) targets {
+func openTargets(in *input, r Rule, phrases int) targets {
 	t := targets{shift: uint32(in.Number(maxTargetShift))}
-	t.storedTargets = &storedTargets{rule: r, origin: origin(in.Number(int(origins) - 1))}
+	t.storedTargets = &storedTargets{rule: r, phrases: phrases, origin: origin(in.Number(int(origins) - 1))}
 	t.books = readBooks(in.Reader, roles)
 	blocks := (r.Ranges + 1<<t.shift - 1) >> t.shift
 	t.pieces = in.takePieces(blocks)
@@ -241,7 +243,7 @@ func (t *targets) readLists(r *blockReader, n int) []uint32 {
 			return nil
 		}
 		first := t.origin.target(uint32(r.number(firstRole)), before)
-		block = r.appendAscending(append(block, first), size-1, int(first)+1, 1<<32)
+		block = r.appendAscending(append(block, first), size-1, int(first)+1, t.phrases)
 		before = ends{first, block[len(block)-1]}
 	}
 	block[n] = uint32(len(block))

@@ -7,8 +7,8 @@ import (
 	"github.com/zizu-records/zizu/record/internal/parts"
 )
 
-// Draft is a field whose rules have been fitted to its rows.
-type Draft struct {
+// Chain is a field whose rules have been fitted to its rows.
+type Chain struct {
 	Rules   []Fitted
 	Offsets []uint32 // of each row, under the rule that reaches it
 }
@@ -18,7 +18,7 @@ type Fitted struct {
 	Form          Form
 	Width, Parent int
 	ParentValues  int // how many the parent can have
-	Table         Table
+	Map           Map
 	Exceptions    []uint32 // their places among the rows that reach the rule
 }
 
@@ -40,13 +40,13 @@ type output struct {
 func (o *output) endPiece() { o.pieceEnds = append(o.pieceEnds, len(o.pieces.Bytes())) }
 
 // Store writes all of the field but the first rule's bits of the offsets.
-func (d *Draft) Store() Stored {
+func (c *Chain) Store() Stored {
 	var out output
-	field := Field{Width: d.Rules[0].Width}
-	offsets, width := d.Offsets, field.Width
-	for _, r := range d.Rules {
+	field := Field{Width: c.Rules[0].Width}
+	offsets, width := c.Offsets, field.Width
+	for _, r := range c.Rules {
 		field.Rules = append(field.Rules, Rule{
-			Form: r.Form, Width: r.Width, Parent: r.Parent, Ranges: len(r.Table.Starts), Exceptions: len(r.Exceptions),
+			Form: r.Form, Width: r.Width, Parent: r.Parent, Ranges: len(r.Map.Starts), Exceptions: len(r.Exceptions),
 		})
 		out.arrays = append(out.arrays, PackBits(offsets, width, r.Width)...)
 		width = r.Width
@@ -54,7 +54,7 @@ func (d *Draft) Store() Stored {
 			writeMarks(&out, r.Exceptions, len(offsets))
 		}
 		if r.Form != Whole {
-			r.Table.write(&out, r.ParentValues)
+			r.Map.write(&out, r.ParentValues)
 		}
 		offsets = pick(offsets, r.Exceptions)
 	}

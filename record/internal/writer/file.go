@@ -44,11 +44,12 @@ type File struct {
 	Indexes  []*Section
 }
 
-func (f *File) recordsBytes() int { return f.Catalog.Rows * f.Catalog.RecordBytes() }
-
 // Size returns the bytes that Write will write.
 func (f *File) Size() int {
-	entries := []format.Entry{{Name: format.SchemaName, Size: len(f.Catalog.Marshal())}, {Name: format.RecordsName, Size: f.recordsBytes()}}
+	entries := []format.Entry{
+		{Name: format.SchemaName, Size: len(f.Catalog.Marshal())},
+		{Name: format.RecordsName, Size: f.Catalog.Rows * f.Catalog.RecordBytes()},
+	}
 	for _, s := range slices.Concat(f.Sections, f.Indexes) {
 		entries = append(entries, format.Entry{Name: s.name, Size: s.data.Len()})
 	}

@@ -18,22 +18,21 @@ type RuledField struct {
 	body  *spool.Buffer
 }
 
-// NewRuledField writes a field's draft.
-func NewRuledField(store *spool.Store, d *rule.Draft) (*RuledField, error) {
-	stored := d.Store()
+// NewRuledField writes a field's chain of rules.
+func NewRuledField(store *spool.Store, chain *rule.Chain) (*RuledField, error) {
+	stored := chain.Store()
 	f := &RuledField{field: stored.Field, head: stored.Head, body: store.New()}
 	if _, err := f.body.Write(stored.Body); err != nil {
 		return nil, err
 	}
 	var err error
-	f.strip, err = packStrip(store, d.Offsets, f.field.Width)
+	f.strip, err = packStrip(store, chain.Offsets, f.field.Width)
 	return f, err
 }
 
 // UseRules turns a file of format 1 into one of format 2. It takes a field for each
-// position of each column, which is nil where there is only one code. It returns
-// the size of the records and the rules.
-func (f *File) UseRules(store *spool.Store, fields []*RuledField) (bytes int, err error) {
+// position of each column, which is nil where there is only one code.
+func (f *File) UseRules(store *spool.Store, fields []*RuledField) error {
 	section := NewSection(store, format.RulesName)
 	f.Version = 2
 	f.Sections = append(f.Sections, section)
@@ -46,7 +45,7 @@ func (f *File) UseRules(store *spool.Store, fields []*RuledField) (bytes int, er
 		}
 		strip, err := fields[i].write(section, store, f.Catalog.Rows, odd)
 		if err != nil {
-			return 0, err
+			return err
 		}
 		f.Strips = append(f.Strips, strip)
 		entries[i] = fields[i].field
@@ -57,7 +56,7 @@ func (f *File) UseRules(store *spool.Store, fields []*RuledField) (bytes int, er
 		entries = entries[coding.Length:]
 		f.Catalog.Columns[i].Coding = &coding
 	}
-	return f.recordsBytes() + section.data.Len(), nil
+	return nil
 }
 
 // oddBits returns how many bits each field must keep outside the record, so that the

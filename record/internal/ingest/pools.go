@@ -6,21 +6,23 @@ import (
 	"github.com/zizu-records/zizu/internal/textlist"
 )
 
-// The bounds of an overlap that is worth a shared table. Shorter values take too little in
+// A pool is some columns that hold many of the same values, and so could share a code table.
+//
+// These bound the values that make one worth trying. Shorter values take too little in
 // a table, and fewer are too small a part of the file.
 const (
 	leastMeanBytes = 8
 	leastShare     = 8 // one in so many rows
 	leastValues    = 32
 
-	maxMembers      = 8
-	maxOverlaps     = 8
-	maxOverlapBytes = 32 << 20 // of all members' values, which are sorted and coded once more
+	maxMembers   = 8
+	maxPools     = 8
+	maxPoolBytes = 32 << 20 // of all members' values, which are sorted and coded once more
 )
 
-// Overlaps returns groups of the allowed columns that hold many of the same values.
+// Pools returns those among the allowed columns.
 // It must be called before any column has given up its values.
-func (t *Table) Overlaps(allowed func(column int) bool) (groups [][]int) {
+func (t *Table) Pools(allowed func(column int) bool) (pools [][]int) {
 	const maxCandidates = 64
 	least := max(t.Rows/leastShare, leastValues)
 	var candidates []int
@@ -31,35 +33,35 @@ func (t *Table) Overlaps(allowed func(column int) bool) (groups [][]int) {
 			candidates = append(candidates, number)
 		}
 	}
-	budget := maxOverlapBytes
-	for len(candidates) > 1 && len(groups) < maxOverlaps {
-		group := t.grow(candidates, least)
-		candidates = slices.DeleteFunc(candidates, func(number int) bool { return slices.Contains(group, number) })
+	budget := maxPoolBytes
+	for len(candidates) > 1 && len(pools) < maxPools {
+		pool := t.grow(candidates, least)
+		candidates = slices.DeleteFunc(candidates, func(number int) bool { return slices.Contains(pool, number) })
 		bytes := 0
-		for _, number := range group {
+		for _, number := range pool {
 			bytes += t.Columns[number].distinct.List().Bytes()
 		}
-		if len(group) > 1 && bytes <= budget {
-			groups = append(groups, group)
+		if len(pool) > 1 && bytes <= budget {
+			pools = append(pools, pool)
 			budget -= bytes
 		}
 	}
-	return groups
+	return pools
 }
 
 // grow returns the first candidate, and the others that share enough values with a member.
 func (t *Table) grow(candidates []int, least int) []int {
-	group := []int{candidates[0]}
-	for i := 0; i < len(group); i++ {
+	pool := []int{candidates[0]}
+	for i := 0; i < len(pool); i++ {
 		for _, other := range candidates {
-			if len(group) < maxMembers && !slices.Contains(group, other) &&
-				shared(&t.Columns[group[i]].distinct, t.Columns[other].distinct.List()) >= least {
-				group = append(group, other)
+			if len(pool) < maxMembers && !slices.Contains(pool, other) &&
+				shared(&t.Columns[pool[i]].distinct, t.Columns[other].distinct.List()) >= least {
+				pool = append(pool, other)
 			}
 		}
 	}
-	slices.Sort(group)
-	return group
+	slices.Sort(pool)
+	return pool
 }
 
 // shared estimates how many of the values a set has.
