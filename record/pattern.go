@@ -14,7 +14,7 @@ type Pattern struct {
 	Position int `json:"position"`
 	// Column is the other column that it names, counted from 1, or 0 if it names none.
 	Column int `json:"column"`
-	// Exceptions is the rows for which it does not hold.
+	// Exceptions is the rows that are stored in another way. It holds for all the others.
 	Exceptions int `json:"exceptions"`
 }
 
@@ -26,39 +26,36 @@ const (
 	PatternFollows    PatternKind = "follows"    // another column's value fixes it
 	PatternNarrowed   PatternKind = "narrowed"   // another column's value leaves it few choices
 	PatternNeighbours PatternKind = "neighbours" // it is the same as in the rows around, or close
-	PatternCounts     PatternKind = "counts"     // it goes up by a step with each row
+	PatternCounts     PatternKind = "counts"     // it goes on to the next value with each row
 	PatternConstant   PatternKind = "constant"   // it has one value
-	PatternFew        PatternKind = "few"        // it has one of a few values
+	PatternFew        PatternKind = "few"        // it has one of 16 values at most
 	PatternShared     PatternKind = "shared"     // the column uses another's code table
 )
 
-// patternsOf returns the pattern that holds for most rows of each of a column's codes, if
-// one does. columnOf gives each field's column.
+// patternsOf returns, for each of a column's codes, the pattern of the rule that reaches most
+// rows, if one does. columnOf gives each field's column.
 func patternsOf(catalog *format.Catalog, coding *format.Phrases, columnOf []int) (patterns []Pattern) {
 	if coding.Shared {
 		patterns = append(patterns, Pattern{Kind: PatternShared, Column: coding.Owner + 1})
 	}
 	for position, field := range coding.Fields {
 		width := bitio.Width(coding.Tables[coding.TableAt(position)].Phrases)
-		reached := map[Pattern]int{} // rows, by a pattern with no exceptions
 		var best Pattern
-		left := catalog.Rows
+		most, left := 0, catalog.Rows
 		for _, r := range field.Rules {
 			p := Pattern{Kind: kindOf(r, width), Position: position + 1}
-			if r.Parent != rule.ByRow {
+			if r.Parent != rule.ByRow && p.Kind != PatternConstant && p.Kind != PatternFew {
 				p.Column = columnOf[r.Parent] + 1
 			}
-			// A parent that is the residue is no column to the user.
-			if p.Kind != "" && p.Column <= len(catalog.Schema.Columns) {
-				reached[p] += left - r.Exceptions
-			}
-			if reached[p] > reached[best] {
+			ofResidue := p.Column > len(catalog.Schema.Columns) // which is no column to the user
+			if reached := left - r.Exceptions; p.Kind != "" && !ofResidue && reached > most {
 				best = p
+				most = reached
 			}
 			left = r.Exceptions
 		}
-		if rows := reached[best]; 2*rows > catalog.Rows {
-			best.Exceptions = catalog.Rows - rows
+		if 2*most > catalog.Rows {
+			best.Exceptions = catalog.Rows - most
 			patterns = append(patterns, best)
 		}
 	}
@@ -67,18 +64,19 @@ func patternsOf(catalog *format.Catalog, coding *format.Phrases, columnOf []int)
 
 // kindOf returns what a rule says of codes of the given width, or nothing if that is too little to tell.
 func kindOf(r rule.Rule, width int) PatternKind {
-	const leastSaving = 2 // bits
-	ownParent := r.Parent != rule.ByRow
+	const leastSaving, fewWidth = 2, 4 // bits
+	byField := r.Parent != rule.ByRow
+	oneRange := r.Ranges == 1 && r.Form != rule.Slope
 	switch {
-	case r.Form == rule.Whole || r.Width > 0 && r.Width > width-leastSaving:
+	case r.Form == rule.Whole, r.Width > 0 && r.Width > width-leastSaving, oneRange && r.Width > fewWidth:
 		return ""
-	case r.Ranges == 1 && r.Form != rule.Slope && r.Width == 0:
+	case oneRange && r.Width == 0:
 		return PatternConstant
-	case r.Ranges == 1 && r.Form != rule.Slope:
+	case oneRange:
 		return PatternFew
-	case ownParent && r.Width == 0:
+	case byField && r.Width == 0:
 		return PatternFollows
-	case ownParent:
+	case byField:
 		return PatternNarrowed
 	case r.Form == rule.Slope && r.Width == 0:
 		return PatternCounts

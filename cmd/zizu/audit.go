@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/zizu-records/zizu/converter/report"
+	"github.com/zizu-records/zizu/internal/patterns"
 )
 
 func newAudit(t *terminal) command {
@@ -50,7 +51,7 @@ names files and columns, and holds no cell values.`,
 			if asJSON {
 				return t.printJSON(summary.Audit)
 			}
-			return t.print(table("lrrrrr", summary.Costs) + "\n" + describeFound(summary.Found) + summary.Advice + "\n")
+			return t.print(table("lrrrrr", summary.Costs) + "\n" + patterns.List(summary.Found, o.Lang) + summary.Advice + "\n")
 		}, err
 	}
 	return command{Command: cmd, work: work}

@@ -84,15 +84,7 @@ func describePatterns(info *record.Info) string {
 	for _, c := range info.Columns {
 		columns = append(columns, patterns.Column{Name: c.Name, Length: c.Length, Patterns: c.Patterns})
 	}
-	return describeFound(patterns.Sentences(columns, info.Rows, "en"))
-}
-
-// describeFound lists what format 2 found in a table, if anything.
-func describeFound(sentences []string) string {
-	if len(sentences) == 0 {
-		return ""
-	}
-	return "Found in the table, and used to store it in less:\n  " + strings.Join(sentences, "\n  ") + "\n\n"
+	return patterns.List(patterns.Sentences(columns, info.Rows, "en"), "en")
 }
 
 func columnTable(info *record.Info) string {
