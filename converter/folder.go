@@ -3,11 +3,11 @@ package converter
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/flat"
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -90,40 +90,23 @@ func (g *gathering) whyNoInput(path string) string {
 		return "a layout"
 	case is(options.Rejects) && isRejectsFile(path):
 		return "the rejects of an earlier run"
-	case strings.HasPrefix(name, "~$"):
-		return "an Office lock file"
-	case hasExtension(name, ".cpg .dbt .fpt .cdx .mdx .ndx .ntx .idx"):
-		return "a DBF table's companion"
-	case hasExtension(name, ".shp .shx .prj .qpj .sbn .sbx .qix"), strings.HasSuffix(name, ".shp.xml"):
-		return "a shapefile's companion"
 	case isDatabaseLog(path):
 		return "a database's log"
 	}
-	return ""
+	return formats.Companion(name)
 }
 
 // whyNotMeant knows what else a directory may hold beside its tables. Whatever may
 // be a table is an input, even if it cannot be read, so that its loss shows as a failure.
 func whyNotMeant(path string) string {
-	name := strings.ToLower(filepath.Base(path))
 	info, err := os.Stat(path)
 	switch {
 	case err == nil && info.IsDir():
 		return "a subdirectory; name it to have it read"
-	case strings.HasPrefix(name, "."), name == "thumbs.db", name == "desktop.ini":
-		return "a hidden file"
 	case err == nil && !info.Mode().IsRegular():
 		return "not an ordinary file"
-	case hasExtension(name, ".pdf .doc .docx .odt .rtf .md .ppt .pptx .odp"), name == "readme", name == "readme.txt":
-		return "a document"
-	case hasExtension(name, ".png .jpg .jpeg .gif .bmp .tif .tiff"):
-		return "an image"
 	}
-	return ""
-}
-
-func hasExtension(name, extensions string) bool {
-	return slices.Contains(strings.Fields(extensions), filepath.Ext(name))
+	return formats.NoTable(filepath.Base(path))
 }
 
 func isDatabaseLog(path string) bool {

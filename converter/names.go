@@ -143,7 +143,7 @@ func (p part) extension() string {
 		return ""
 	}
 	extension := filepath.Ext(p.path)
-	if hasExtension(strings.ToLower(p.path), ".gz .bz2 .zst .xz") {
+	if slices.Contains([]string{".gz", ".bz2", ".zst", ".xz"}, strings.ToLower(extension)) {
 		return filepath.Ext(strings.TrimSuffix(p.path, extension)) + extension
 	}
 	return extension

@@ -75,6 +75,9 @@ func (v *inventory) add(path string, listing importers.Listing) {
 	for _, p := range listing.Parts {
 		v.parts = append(v.parts, part{path: path, name: p.Name, options: p.Options})
 	}
+	for _, member := range listing.Others {
+		v.passedOver = append(v.passedOver, PassedOver{Path: path, Why: "its member " + member})
+	}
 	for _, view := range listing.Views {
 		v.passedOver = append(v.passedOver, PassedOver{Path: dburl.Safe(path), Why: fmt.Sprintf("its view %q, which --table reads", view)})
 	}

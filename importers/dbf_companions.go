@@ -3,11 +3,9 @@ package importers
 import (
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
-	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -17,13 +15,9 @@ import (
 // companion returns the content of the file beside the table with the extension
 // ext, and keeps it for export.
 func (r *dbfReader) companion(ext string) (data []byte, ok bool, err error) {
-	path, ok := content.Sibling(r.in.content.Path, ext)
-	if !ok {
-		return nil, false, nil
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, true, rows.Errorf(rows.ErrData, "%w", err)
+	f, err := r.in.content.OpenSibling(ext)
+	if f == nil {
+		return nil, false, err
 	}
 	defer f.Close()
 	data, err = io.ReadAll(io.LimitReader(f, maxKept+1))

@@ -19,7 +19,6 @@ func TestDownloadsAreNamed(t *testing.T) {
 		"records.xml":       "is XML,",
 		"records.json":      "is JSON,",
 		"records.jsonl":     "is JSON Lines,",
-		"one-csv.zip":       "ZIP archive",
 	} {
 		importPaths(importers.Options{}, "testdata/downloads/"+name).fails(t, rows.ErrData, format)
 	}

@@ -26,11 +26,18 @@ type reader interface {
 }
 
 // Content returns the bytes that [Open] would read as a table: those of the file
-// at path, expanded if they are compressed.
+// at path, expanded if they are compressed, or of the only table in a ZIP archive.
 func Content(path string) (io.ReadCloser, error) {
 	c, err := content.Open(context.Background(), path, os.Stdin)
 	if err != nil {
 		return nil, rows.InFile(displayName(path), err)
+	}
+	// An archive that has not just one table, or cannot be read, counts as it is.
+	if a, _ := openArchive(c); a != nil && len(a.tables()) == 1 {
+		if inner, err := c.Enter(a.tables()[0], a.members); err == nil {
+			_ = c.Close() // it was only read
+			c = inner
+		}
 	}
 	return struct {
 		io.Reader

@@ -56,6 +56,7 @@ func (t *tableJournal) warnIfMostRejected() {
 type journal struct {
 	table  *tableJournal
 	report Input
+	member string // that is read, if the input is an archive
 
 	// The reader keeps these up to date, so that a message can name its place.
 	part string // such as `sheet "2024"`, where the file has several
@@ -75,10 +76,14 @@ type journal struct {
 
 // name is what messages call the input.
 func (j *journal) name() string {
-	if j.part != "" {
-		return displayName(j.report.Path) + ", " + j.part
+	name := displayName(j.report.Path)
+	if j.member != "" {
+		name += fmt.Sprintf(", member %q", j.member)
 	}
-	return displayName(j.report.Path)
+	if j.part != "" {
+		name += ", " + j.part
+	}
+	return name
 }
 
 func displayName(path string) string {

@@ -27,20 +27,21 @@ type Listing struct {
 
 	Parts  []Part   // at least one
 	Views  []string // of a database; they are no parts, since one may have no end
+	Others []string // the members of an archive that are no tables, as in `"readme.txt", a document`
 	Unused []string // the flags of the options that were given, and that its format cannot use
 }
 
 // Part is one table of an input.
 type Part struct {
-	Name    string  // of the sheet or the database's table; empty if the input is one table
+	Name    string  // of the sheet, the table or the archive's member; empty if the input is one table
 	Options Options // with which [Open] reads just this part
 }
 
 // List finds the tables of the input at path, which must allow being read again.
 //
 // The options may be meant for many inputs of mixed formats, so each part gets
-// only those that its format can use. If they choose a sheet, a table or a
-// query, that is the only part.
+// only those that its format can use. If they choose a member, a sheet, a
+// table or a query, that is the only part.
 func List(ctx context.Context, path string, o Options) (Listing, error) {
 	l := Listing{Input: Input{Path: path}}
 	if err := l.fill(ctx, o); err != nil {
@@ -68,6 +69,7 @@ func (l *Listing) fill(ctx context.Context, o Options) error {
 	// Text is one table, and it would be slow to expand it only to see that.
 	if content.Ext(path) != strings.ToLower(filepath.Ext(path)) && expected.Has(formats.Delimited) && o.Format == "" {
 		l.Input.Compressed = true
+		drop(l, "--member", &o.Member, false)
 		l.Parts = []Part{{Options: l.narrow(expected.Name, o)}}
 		return nil
 	}
@@ -76,6 +78,19 @@ func (l *Listing) fill(ctx context.Context, o Options) error {
 		return err
 	}
 	defer c.Close()
+	a, err := openArchive(c)
+	if err != nil {
+		return err
+	}
+	if a != nil {
+		return l.addMembers(ctx, a, given, o)
+	}
+	drop(l, "--member", &o.Member, false)
+	return l.addContent(ctx, c, given, o)
+}
+
+// addContent adds the tables of c, which is no archive.
+func (l *Listing) addContent(ctx context.Context, c *content.Content, given settings, o Options) error {
 	im, err := chooseImporter(c, given, settings{})
 	if err != nil {
 		return err

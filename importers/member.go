@@ -22,6 +22,7 @@ type member struct {
 	input
 	importer importer
 	reader   reader
+	archive  *archive // that holds the content, if one does
 
 	pick   []int // the reader's columns to keep; nil for all
 	picked []rows.Value
@@ -40,6 +41,9 @@ func (m *member) reach(ctx context.Context, stdin io.Reader, stored settings) (e
 		return nil
 	}
 	if m.content, err = content.Open(ctx, report.Path, cmp.Or[io.Reader](stdin, os.Stdin)); err != nil {
+		return err
+	}
+	if err := m.enterArchive(stored); err != nil {
 		return err
 	}
 	report.Bytes = m.content.StoredSize
@@ -68,6 +72,9 @@ func (m *member) open(ctx context.Context, stdin io.Reader, stored settings) err
 		return err
 	}
 	m.reader = r
+	if m.archive != nil && !m.opt.listed {
+		m.archive.tellUnread(m.log)
+	}
 	m.content.SetProgress(0) // what was read so far was a look ahead
 	if m.opt.CharMap != nil && report.Encoding == "" {
 		mapping, err := withCharMap(&m.input, charset.UTF8)
@@ -171,6 +178,9 @@ func (m *member) close() error {
 	}
 	if m.content != nil {
 		err = errors.Join(err, m.content.Close())
+	}
+	if m.archive != nil {
+		err = errors.Join(err, m.archive.content.Close())
 	}
 	return err
 }

@@ -67,6 +67,8 @@ type Options struct {
 
 	// Progress is called now and then with the bytes of input read and their total.
 	Progress func(done, total int64)
+
+	listed bool // [List] made these options, and has accounted for the input's other tables
 }
 
 // settings are the options that decide the cells, with files by their content.
@@ -90,7 +92,9 @@ type settings struct {
 	DropBroken bool     `json:"drop_broken,omitempty"` // there was a rejects file
 	TwinPairs  bool     `json:"twin_pairs,omitempty"`  // no option, but a finding: see package earlier
 
-	salvage bool // decides no cell, and is not stored
+	// These decide no cell, and are not stored.
+	salvage bool
+	listed  bool
 }
 
 func (s settings) dialect() (delimited.Dialect, error) {
@@ -119,6 +123,7 @@ func (o Options) settings() (s settings, err error) {
 		Columns:    o.Columns,
 		DropBroken: o.Rejects != "" || o.RejectsTo != nil,
 		salvage:    o.Salvage,
+		listed:     o.listed,
 	}
 	if s.Format != "" {
 		if _, err := importerNamed(s.Format); err != nil {

@@ -13,6 +13,11 @@ func (t *Table) checkUse(given settings) error {
 	if given.Query != "" && !t.reads(formats.Queried) {
 		return rows.Errorf(rows.ErrOption, "--query needs a SQLite input, or a PostgreSQL one").WithHint("To choose columns, pass --columns.")
 	}
+	if given.Member != "" && !slices.ContainsFunc(t.members, func(m *member) bool { return m.archive != nil }) {
+		if err := t.warnUnused("--member", "a ZIP archive"); err != nil {
+			return err
+		}
+	}
 	for _, option := range []struct {
 		flag  string
 		given bool
@@ -30,8 +35,7 @@ func (t *Table) checkUse(given settings) error {
 		if !option.given || t.reads(option.needs) {
 			continue
 		}
-		e := rows.Errorf(rows.ErrOption, "%s has no effect, since no input is %s", option.flag, option.input)
-		if err := t.log.warn("options without effect", e); err != nil {
+		if err := t.warnUnused(option.flag, option.input); err != nil {
 			return err
 		}
 	}
@@ -41,6 +45,10 @@ func (t *Table) checkUse(given settings) error {
 // decodes reports whether any input's text is decoded, as that of a database in SQL_ASCII is.
 func (t *Table) decodes() bool {
 	return slices.ContainsFunc(t.members, func(m *member) bool { return m.log.report.Encoding != "" })
+}
+
+func (t *Table) warnUnused(flag, input string) error {
+	return t.log.warn("options without effect", rows.Errorf(rows.ErrOption, "%s has no effect, since no input is %s", flag, input))
 }
 
 // reads reports whether the format of any input has the traits.

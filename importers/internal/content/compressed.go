@@ -51,7 +51,6 @@ func decompressor(head []byte) func(*io.SectionReader) (io.ReadCloser, error) {
 
 // expand replaces compressed content by what it holds.
 func (c *Content) expand() error {
-	limit := max(expansionFloor, expansionRatio*c.Size)
 	for layer := 0; ; layer++ {
 		open := decompressor(c.Head)
 		if open == nil {
@@ -65,12 +64,19 @@ func (c *Content) expand() error {
 			return badCompression(err)
 		}
 		c.Compressed = true
-		err = c.spool(&expanding{r, limit})
+		err = c.spool(&expanding{r, c.expansionLimit()})
 		_ = r.Close() // it can only repeat what Read said
 		if err != nil {
 			return err
 		}
 	}
+}
+
+func (c *Content) expansionLimit() int64 { return max(expansionFloor, expansionRatio*c.StoredSize) }
+
+func errExpansion() error {
+	return rows.Errorf(rows.ErrData, "it expands to more than %d MiB and %d times its size, which is the limit",
+		expansionFloor>>20, expansionRatio).WithHint("If you trust the file, expand it first.")
 }
 
 // expanding reads from a decompressor, up to a limit.
@@ -83,8 +89,7 @@ func (e *expanding) Read(p []byte) (int, error) {
 	n, err := e.r.Read(p)
 	e.left -= int64(n)
 	if e.left < 0 {
-		return 0, rows.Errorf(rows.ErrData, "it expands to more than %d MiB and %d times its size, which is the limit",
-			expansionFloor>>20, expansionRatio).WithHint("If you trust the file, expand it first.")
+		return 0, errExpansion()
 	}
 	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped io.EOF is a failure
 		err = badCompression(err)

@@ -1,5 +1,5 @@
 // Package content gives the bytes of an input, to be read at any place and as
-// often as needed. What is piped or compressed is copied to a scratch file.
+// often as needed. What is piped, compressed or in an archive is copied to a scratch file.
 package content
 
 import (
@@ -35,6 +35,9 @@ type Content struct {
 	onDisk   bool // the file at Path holds the content as it is
 	progress atomic.Int64
 	cleanups []func() error
+
+	member  *Member   // if the content is one of an archive
+	members []*Member // of that archive
 }
 
 // Open returns the content of the file at path, or of stdin if path is [Stdin].
@@ -80,6 +83,14 @@ func (c *Content) openFile() error {
 	return c.use(f, info.Size())
 }
 
+// Replace makes what r yields the content, expanded if it is compressed.
+func (c *Content) Replace(r io.Reader) error {
+	if err := c.spool(r); err != nil {
+		return err
+	}
+	return c.expand()
+}
+
 // spool makes what r yields the content.
 func (c *Content) spool(r io.Reader) error {
 	f, err := temp.NewFile()
@@ -114,8 +125,13 @@ func (c *Content) use(data io.ReaderAt, size int64) (err error) {
 	return err
 }
 
-// Ext returns the extension of the input's name, as [Ext] does.
-func (c *Content) Ext() string { return Ext(c.Path) }
+// Ext returns the extension of the input's name, or of the member's, as [Ext] does.
+func (c *Content) Ext() string {
+	if c.member != nil {
+		return Ext(c.member.Name)
+	}
+	return Ext(c.Path)
+}
 
 // Ext returns the extension of path in lower case, with the dot, not counting .gz and the like.
 func Ext(path string) string { return strings.ToLower(filepath.Ext(trimCompressor(path))) }

@@ -1,9 +1,15 @@
 package content
 
 import (
+	"errors"
+	"fmt"
+	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"github.com/zizu-records/zizu/record/rows"
 )
 
 // Sibling returns the path of the file beside the one at path that has its name
@@ -25,4 +31,35 @@ func Sibling(path, ext string) (sibling string, ok bool) {
 		}
 	}
 	return sibling, sibling != ""
+}
+
+// OpenSibling opens the input's [Sibling], or for a member of an archive, the
+// member that lies beside it there. It returns nil if there is none.
+func (c *Content) OpenSibling(ext string) (io.ReadCloser, error) {
+	if c.member != nil {
+		return c.openSiblingMember(ext)
+	}
+	path, ok := Sibling(c.Path, ext)
+	if !ok {
+		return nil, nil
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, rows.Errorf(rows.ErrData, "%w", err)
+	}
+	return f, nil
+}
+
+func (c *Content) openSiblingMember(ext string) (io.ReadCloser, error) {
+	name := trimCompressor(c.member.Name)
+	wanted := strings.TrimSuffix(name, filepath.Ext(name)) + ext
+	i := slices.IndexFunc(c.members, func(m *Member) bool { return strings.EqualFold(m.Name, wanted) })
+	if i < 0 {
+		return nil, nil
+	}
+	r, err := c.members[i].open()
+	if e, ok := errors.AsType[*rows.Error](err); ok {
+		e.Err = fmt.Errorf("its %s file: %w", ext, e.Err)
+	}
+	return r, err
 }

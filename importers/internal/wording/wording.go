@@ -4,6 +4,7 @@ package wording
 import (
 	"bytes"
 	"fmt"
+	"strings"
 
 	"github.com/zizu-records/zizu/internal/chars"
 	"github.com/zizu-records/zizu/record/charset"
@@ -15,6 +16,15 @@ func Count[N int | int64](n N, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// List joins the first of the items with commas, and counts the rest.
+func List(items []string) string {
+	const shown = 12
+	if len(items) <= shown {
+		return strings.Join(items, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
 }
 
 // Excerpt quotes the start of text, made printable.

@@ -2,8 +2,6 @@ package workbook
 
 import (
 	"fmt"
-	"io"
-	"math"
 
 	"github.com/zizu-records/zizu/internal/spreadsheet"
 	"github.com/zizu-records/zizu/record/rows"
@@ -22,7 +20,6 @@ const (
 	maxStyles    = 1 << 17 // twice what Excel allows
 
 	maxOLEDirectory  = 512 << 10 // bytes: 4,096 streams
-	maxZipDirectory  = 8 << 20   // bytes: some 100,000 parts
 	maxParsedFormats = 1024      // that are kept at once; Excel allows about 250
 )
 
@@ -52,26 +49,4 @@ func (b *budget) spend(size, count int64) error {
 		b.left -= size * count
 	}
 	return err
-}
-
-// A directoryReader gives a library only so much of a container while it
-// loads the directory, which takes many times its size in memory.
-type directoryReader struct {
-	r           io.ReaderAt
-	read, limit int64
-}
-
-func limitDirectory(r io.ReaderAt, limit int64) *directoryReader {
-	return &directoryReader{r: r, limit: limit}
-}
-
-// lift ends the limit, once the directory is loaded.
-func (d *directoryReader) lift() { d.limit = math.MaxInt64 }
-
-func (d *directoryReader) ReadAt(p []byte, offset int64) (int, error) {
-	d.read += int64(len(p))
-	if d.read > d.limit {
-		return 0, fmt.Errorf("its directory goes beyond the limit of %d KiB", d.limit>>10)
-	}
-	return d.r.ReadAt(p, offset)
 }

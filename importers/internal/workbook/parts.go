@@ -8,9 +8,9 @@ import (
 	"io"
 	"strings"
 
-	"github.com/klauspost/compress/flate"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/xmlscan"
 )
 
@@ -21,15 +21,12 @@ type parts struct {
 }
 
 func newParts(r io.ReaderAt, size int64, xml budget) (*parts, error) {
-	directory := limitDirectory(r, maxZipDirectory)
-	z, err := zip.NewReader(directory, size)
-	directory.lift()
+	z, err := content.OpenZIP(r, size)
 	if errors.Is(err, zip.ErrFormat) {
 		return nil, errors.New("the file is not a workbook, or is cut short")
-	} else if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no part is ever extracted
+	} else if err != nil {
 		return nil, err
 	}
-	z.RegisterDecompressor(zip.Deflate, flate.NewReader)
 	p := &parts{files: map[string]*zip.File{}, budget: xml}
 	for _, f := range z.File {
 		p.files[partKey(f.Name)] = f

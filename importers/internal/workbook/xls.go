@@ -12,6 +12,7 @@ import (
 
 	"github.com/richardlehane/mscfb"
 
+	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/numfmt"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -37,9 +38,9 @@ func earlyExcelError() error {
 // openOLE opens a compound file: Excel 97, or an encrypted XLSX workbook.
 func (b *Book) openOLE(r io.ReaderAt, size int64) error {
 	// mscfb takes quadratic memory in the depth of the directory, so it gets only so much of one.
-	directory := limitDirectory(r, maxOLEDirectory)
+	directory := content.LimitDirectory(r, maxOLEDirectory)
 	doc, err := mscfb.New(directory)
-	directory.lift()
+	directory.Lift()
 	if err != nil {
 		return fmt.Errorf("the workbook is damaged or cut short (%w)", err)
 	}
