@@ -10,10 +10,10 @@ import (
 	"golang.org/x/text/encoding/traditionalchinese"
 )
 
-// The tables come from the decoders of x/text, which follow the web's standard.
+// Most tables come from the decoders of x/text, which follow the web's standard.
 // Its encoders are of no use here: the one for Big5 prefers Hong Kong's duplicate
 // codes for common characters, and Windows reads those as user-defined.
-var tables [idWindows1252 + 1][variants]struct {
+var tables [idUnknown][variants]struct {
 	once  sync.Once
 	table *table
 }
@@ -29,6 +29,10 @@ func variantOf(e id, v variant) *table {
 			t.addGB18030(v)
 		case idWindows1252:
 			t.addWindows1252()
+		case idCP937:
+			t.addMapping(cp937Mapping)
+		case idEUCTW:
+			t.addEUCTW()
 		default:
 			t.addBig5()
 		}

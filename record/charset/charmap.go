@@ -2,6 +2,8 @@ package charset
 
 import (
 	"cmp"
+	"encoding/hex"
+	"fmt"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -24,9 +26,10 @@ type charMap struct {
 
 // WithCharMap returns e with the char map whose file has the given content.
 //
-// Each line pairs a Big5 code (FA40) or a code point (U+F0000) with a character,
-// written as itself or as a code point. Commas, tabs or spaces part the two, and
-// anything after them is a remark, as is a line that begins with #. A line whose
+// Each line pairs a code with a character, written as itself or as a code point.
+// The code is one of Big5 (FA40), of cp937 with its shifts (0EC2410F), of EUC-TW in
+// four bytes (8EACA1A1), or a code point (U+F0000). Commas, tabs or spaces part the two,
+// and anything after them is a remark, as is a line that begins with #. A line whose
 // character is an empty cell, as in "U+E000,,a remark", is not filled in yet, and
 // maps nothing.
 //
@@ -54,7 +57,7 @@ func (e *Encoding) WithCharMap(content []byte) (*Encoding, error) {
 		if isHeader || isUnfilled {
 			continue
 		}
-		if err := cmp.Or(checkSaved(fields), m.add(code, c, line)); err != nil {
+		if err := cmp.Or(checkSaved(fields), e.checkPair(fields[0], big5), m.add(code, c, line)); err != nil {
 			err.Line = int64(i + 1)
 			return nil, err
 		}
@@ -114,6 +117,23 @@ func checkSaved(fields []string) *rows.Error {
 		WithHint(`Enter it again, and save the map as "CSV UTF-8". For a true question mark, write U+003F.`)
 }
 
+// checkPair refuses four hex digits that are both a user-defined code of e and a
+// code of Big5. Taken for the wrong one, they would change an everyday character.
+func (e *Encoding) checkPair(field string, big5 *table) *rows.Error {
+	code, err := strconv.ParseUint(trimHex(field), 16, 16)
+	if err != nil || e.id != idCP937 || !isPrivate(tableOf(idCP937).chars[code]) {
+		return nil
+	}
+	hint := fmt.Sprintf("For the code of cp937, write it with its shifts: 0E%04X0F.", code)
+	if c := big5.chars[code]; c != 0 {
+		hint += fmt.Sprintf(" For that of Big5, write %U.", c)
+	}
+	return rows.Errorf(rows.ErrOption, "%04X is a user-defined code of cp937, but four hex digits mean a code of Big5", code).
+		WithHint("%s", hint)
+}
+
+func trimHex(field string) string { return strings.TrimPrefix(strings.ToLower(field), "0x") }
+
 func (m *charMap) add(code, c rune, line string) *rows.Error {
 	if code < utf8.RuneSelf || c == notText {
 		return rows.Errorf(rows.ErrOption, `"%s" is not a code and a character`, Printable([]byte(line))).
@@ -135,9 +155,13 @@ func reversed(first, second string, big5 *table) bool {
 	return size == len(first) && !isPrivate(c) && isPrivate(parseCode(second, big5))
 }
 
-// parseCode reads four hex digits as a Big5 code, and anything else as parseChar does.
+// parseCode reads four hex digits as a Big5 code, eight as one of cp937 or EUC-TW,
+// and anything else as parseChar does.
 func parseCode(field string, big5 *table) rune {
-	digits := strings.TrimPrefix(strings.ToLower(field), "0x")
+	digits := trimHex(field)
+	if long, err := hex.DecodeString(digits); err == nil && len(long) == 4 && long[0] != 0 {
+		return longCodeChar(long)
+	}
 	code, err := strconv.ParseUint(digits, 16, 16)
 	if err != nil {
 		return parseChar(field)
@@ -148,12 +172,25 @@ func parseCode(field string, big5 *table) rune {
 	return notText
 }
 
+// longCodeChar returns the character of a four-byte code, whose first byte tells its encoding.
+func longCodeChar(code []byte) rune {
+	e := EUCTW
+	if code[0] == shiftOut {
+		e = CP937
+	}
+	text := e.Decode(nil, code)
+	if c, size := nextUTF8(text); size > 0 && size == len(text) {
+		return c
+	}
+	return notText
+}
+
 // parseChar reads one character, or its code point in four to six hex digits.
 func parseChar(field string) rune {
 	if c, size := nextUTF8([]byte(field)); size == len(field) {
 		return c
 	}
-	digits := strings.TrimPrefix(strings.TrimPrefix(strings.ToLower(field), "u+"), "0x")
+	digits := trimHex(strings.TrimPrefix(strings.ToLower(field), "u+"))
 	c, err := strconv.ParseUint(digits, 16, 24)
 	if err != nil || len(digits) < 4 || !utf8.ValidRune(rune(c)) {
 		return notText

@@ -34,8 +34,6 @@ const (
 	idWindows1252
 	idUTF16LE
 	idUTF16BE
-
-	// These are not read yet, but have their slots.
 	idCP937
 	idEUCTW
 
@@ -66,9 +64,11 @@ var (
 	Windows1252 = &Encoding{id: idWindows1252}
 	UTF16LE     = &Encoding{id: idUTF16LE}
 	UTF16BE     = &Encoding{id: idUTF16BE}
+	CP937       = &Encoding{id: idCP937} // IBM hosts: EBCDIC, with Chinese between shift-out and shift-in
+	EUCTW       = &Encoding{id: idEUCTW} // CNS 11643
 )
 
-var names = [...]string{"utf-8", "cp950", "big5-hkscs", "gb18030", "windows-1252", "utf-16le", "utf-16be"}
+var names = [...]string{"utf-8", "cp950", "big5-hkscs", "gb18030", "windows-1252", "utf-16le", "utf-16be", "cp937", "euc-tw"}
 
 // Lookup returns the encoding called name, whatever its case and punctuation.
 // It knows the usual aliases: big5 is cp950, and gbk is gb18030.
@@ -100,6 +100,10 @@ func LookupOutput(name string) (*Encoding, error) {
 		return UTF16LE, nil
 	case "utf16be":
 		return UTF16BE, nil
+	case "cp937", "937", "ibm937", "xibm937":
+		return CP937, nil
+	case "euctw", "xeuctw", "cns11643":
+		return EUCTW, nil
 	}
 	return nil, rows.Errorf(rows.ErrOption, "no encoding is called %q", name).
 		WithHint("The encodings are %s; big5 means cp950.", strings.Join(names[:], ", "))
@@ -138,12 +142,17 @@ func (e *Encoding) Unit() int {
 // CharLen returns the size of the first character of src, which is in encoding e
 // and not empty. Stepping by it never takes part of a character for a delimiter.
 // It looks at four bytes at most, and a character cut short counts as stray.
+//
+// In cp937, a run of Chinese counts as one character, however long it is, and with
+// its shifts. No part of a run can be decoded by itself.
 func (e *Encoding) CharLen(src []byte) int {
 	var size int
 	switch {
 	case e.Unit() == 2:
 		_, size = nextUTF16(src, e.id)
-	case src[0] < 0x80:
+	case e.id == idCP937 && src[0] == shiftOut:
+		size = runLen(src)
+	case e.id == idCP937 || src[0] < 0x80:
 		size = 1
 	case e.id == idUTF8:
 		_, size = nextUTF8(src)
@@ -161,6 +170,8 @@ func (e *Encoding) Decode(dst, src []byte) []byte {
 		dst = decodeUTF8(dst, src)
 	case idUTF16LE, idUTF16BE:
 		dst = decodeUTF16(dst, src, e.id)
+	case idCP937:
+		dst = tableOf(e.id).decodeCP937(dst, src)
 	default:
 		dst = tableOf(e.id).decode(dst, src)
 	}
@@ -173,6 +184,9 @@ func (e *Encoding) Decode(dst, src []byte) []byte {
 // Encode appends text to dst in encoding e. At a character that has no code it
 // stops, and returns what came before with an [*UnmappableError].
 func (e *Encoding) Encode(dst, text []byte) ([]byte, error) {
+	if e.id == idCP937 {
+		return e.encodeCP937(dst, text)
+	}
 	for at := 0; at < len(text); {
 		var n int
 		dst, n = e.encodeRun(dst, text[at:])
@@ -214,6 +228,8 @@ func (e *Encoding) appendChar(dst []byte, c rune) ([]byte, bool) {
 		return chars.AppendSequence(dst, c), true
 	case idUTF16LE, idUTF16BE:
 		return appendUTF16(dst, c, e.id), true
+	case idCP937:
+		return appendCP937(dst, c)
 	}
 	return variantOf(e.id, e.variant).appendChar(dst, c)
 }

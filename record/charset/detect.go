@@ -21,22 +21,27 @@ const (
 	doubtBits   = 5 // a reading must be 2⁵ times as likely as the next
 )
 
-// Detect tells which of UTF-8, UTF-16, cp950, GB18030 and Windows-1252 a sample
-// is in. The sample may have any size and may end within a character.
+// Detect tells which of UTF-8, UTF-16, cp950, GB18030, EUC-TW, cp937 and Windows-1252
+// a sample is in. The sample may have any size and may end within a character.
 //
 // It decodes the sample in each, and takes the one whose text is the least
 // surprising in a table of names and addresses. A stray byte is only one more
-// surprise, so a few of them do not change the verdict.
+// surprise, so a few of them do not change the verdict. Any text in EBCDIC is
+// taken for cp937.
 func Detect(sample []byte) Guess {
 	for _, e := range [...]*Encoding{UTF8, UTF16LE, UTF16BE, GB18030} {
 		if bom := byteOrderMarks[e.id]; bytes.HasPrefix(sample, []byte(bom)) {
 			return Guess{Encoding: e, BOM: len(bom)}
 		}
 	}
+	if isHostText(sample) {
+		return Guess{Encoding: CP937}
+	}
 	guess := Guess{Encoding: UTF8}
 	words := distinctWords(sample)
 	if guess.ASCII = len(words) == 0; !guess.ASCII && !plainlyUTF8(words) {
 		guess = likeliest(words, UTF8, CP950, GB18030, Windows1252)
+		guess = orEUCTW(guess, words)
 	}
 	// Any table in UTF-16 has zero bytes, in its line ends if nowhere else.
 	if head := sample[:min(len(sample), utf16Sample)]; bytes.IndexByte(head, 0) >= 0 {
@@ -84,8 +89,48 @@ func plainlyUTF8(words []byte) bool {
 	return long >= 4 && utf8.Valid(words)
 }
 
+// orEUCTW weighs the guess among the other encodings against EUC-TW. That is rare, so
+// it must be the clear winner to settle a doubt between two others.
+func orEUCTW(guess Guess, words []byte) Guess {
+	if !mayBeEUCTW(words) {
+		return guess
+	}
+	second := likeliest(words, guess.Encoding, EUCTW)
+	isClear := second.Rival == nil
+	if isClear && second.Encoding == EUCTW || !isClear && guess.Rival == nil {
+		return second
+	}
+	return guess
+}
+
+// mayBeEUCTW spares most files the building of its table. All its bytes are high ones,
+// and its Chinese begins at C4, whereas Big5's and GB 2312's most usual lie below that.
+func mayBeEUCTW(words []byte) bool {
+	const firstUnused, firstChinese = 0xAC, 0xC4
+	var fitting, others int
+	for i := 0; i+1 < len(words); i++ {
+		lead, trail := words[i], words[i+1]
+		switch {
+		case lead < utf8.RuneSelf:
+			continue
+		case trail < eucFirst:
+			others++
+			continue
+		case lead == eucPlaneShift:
+			fitting++
+			i += 2
+		case lead < eucFirst || firstUnused <= lead && lead < firstChinese:
+			others++
+		default:
+			fitting++
+		}
+		i++
+	}
+	return fitting > 2*others
+}
+
 // priorBits is the surprise of meeting each encoding at all.
-var priorBits = [...]int{idUTF8: 0, idCP950: 4, idGB18030: 7, idWindows1252: 7, idUTF16LE: 8, idUTF16BE: 10}
+var priorBits = [...]int{idUTF8: 0, idCP950: 4, idGB18030: 7, idWindows1252: 7, idUTF16LE: 8, idUTF16BE: 10, idEUCTW: 9}
 
 func likeliest(sample []byte, candidates ...*Encoding) Guess {
 	type reading struct {

@@ -54,7 +54,7 @@ func charBits(before, c, after rune, e *Encoding) int {
 			return hanBits(c, e) + switchBits
 		}
 		return hanBits(c, e)
-	case e.id == idCP950 || e.id == idGB18030: // their other scripts are seldom used
+	case e.id == idCP950 || e.id == idGB18030 || e.id == idEUCTW: // their other scripts are seldom used
 		return rareBits + 1
 	}
 	return westernBits(before, c, after)
@@ -99,7 +99,7 @@ func hanBits(c rune, e *Encoding) int {
 	switch {
 	case frequentSet()[c]:
 		bits = frequentBits
-	case 0xA140 <= big5 && big5 <= 0xC67E, e.id != idCP950 && inGB2312(gb) && gb <= 0xD7F9:
+	case 0xA140 <= big5 && big5 <= 0xC67E, e.id != idCP950 && e.id != idEUCTW && inGB2312(gb) && gb <= 0xD7F9:
 		bits = commonBits
 	case big5 != 0 || inGB2312(gb):
 		bits = rareBits

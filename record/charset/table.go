@@ -8,14 +8,16 @@ import (
 	"github.com/zizu-records/zizu/internal/chars"
 )
 
-// table converts an encoding that extends ASCII. A code is a character's one, two
+// table converts an encoding other than Unicode's own. A code is a character's one, two
 // or four bytes as a big-endian number. Zero means none, in both directions.
+// The methods in this file that take text are for the encodings that extend ASCII.
 type table struct {
 	id     id
 	chars  [1 << 16]rune   // by code of one or two bytes
 	codes  [1 << 16]uint32 // by character of the basic plane
 	beyond map[rune]uint32 // the codes of other characters
 	quads  []uint16        // GB18030: the basic plane's characters with four-byte codes
+	planes []rune          // EUC-TW: the characters with four-byte codes, by [planeIndex]
 
 	writesQuads bool
 }
@@ -30,6 +32,8 @@ const (
 func (t *table) add(code uint32, c rune) {
 	if code <= 0xFFFF {
 		t.chars[code] = c
+	} else if index, ok := planeIndex(code); ok {
+		t.planes[index] = c
 	}
 	switch {
 	case t.code(c) != 0:
@@ -58,6 +62,9 @@ func (t *table) next(src []byte) (c rune, size int) {
 	lead, trail := src[0], src[1]
 	if c := t.chars[uint16(lead)<<8|uint16(trail)]; c != 0 {
 		return c, 2
+	}
+	if t.id == idEUCTW {
+		return t.nextEUCTW(src)
 	}
 	if t.id == idGB18030 && len(src) >= 4 {
 		if c := t.quadChar(src); c != 0 {

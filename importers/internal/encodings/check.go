@@ -113,8 +113,12 @@ func AsGiven(given *charset.Encoding, text *io.SectionReader, head []byte) (Find
 	case guess.BOM > 0 && !sameFamily(guess.Encoding, given):
 		found.Doubt = rows.Errorf(rows.ErrData, "it is marked as %s, but is read as %s because of --encoding",
 			guess.Encoding.Name(), given.Name())
-	case IsEBCDIC(head):
-		found.Doubt = ebcdic.doubt(Flag + " says " + given.Name())
+	case guess.Encoding == charset.CP937 && given != charset.CP937:
+		found.Doubt = errLikelier(given, Flag, charset.CP937, head)
+	case given == charset.CP937:
+		if guess.Encoding != given && isPlainText(guess.Encoding, head) && !isPlainText(given, head) {
+			found.Doubt = errLikelier(given, Flag, guess.Encoding, head)
+		}
 	case given.Unit() == 2 || guess.Encoding.Unit() == 2:
 		if hasCleanLines(guess.Encoding, head) && !hasCleanLines(given, head) {
 			detected, _ := OfText(text, head) // if the whole text leaves a doubt, the head must do
@@ -142,6 +146,18 @@ func (s *Survey) check(given *charset.Encoding, text *io.SectionReader, marked b
 	}
 	// A short value that is valid UTF-8 by chance may fill many lines.
 	return Check(given, Flag, s.invalid.sample)
+}
+
+// isPlainText reports whether head, read in e, has hardly a stray byte or a control character.
+func isPlainText(e *charset.Encoding, head []byte) bool {
+	const rare = 50
+	odd := 0
+	for _, c := range string(e.Decode(nil, head)) {
+		if c == utf8.RuneError || unicode.IsControl(c) && !unicode.IsSpace(c) {
+			odd++
+		}
+	}
+	return rare*odd <= len(head)
 }
 
 // hasCleanLines tells UTF-16 from the rest, and its byte orders apart: read

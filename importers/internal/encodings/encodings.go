@@ -26,7 +26,8 @@ type Finding struct {
 }
 
 // OfSample finds the encoding of some lines of text. It fails if two are about
-// as likely, unless the likelier is UTF-8 and the sample is valid in it.
+// as likely, unless the likelier is UTF-8 and the sample is valid in it, or one
+// is EUC-TW, in which a word or two of any Chinese file may make sense.
 func OfSample(sample []byte) (Finding, error) {
 	guess := charset.Detect(sample)
 	best, rival := guess.Encoding, guess.Rival
@@ -37,11 +38,11 @@ func OfSample(sample []byte) (Finding, error) {
 		return Finding{Encoding: best, Note: noteUserDefined(best, sample)}, nil
 	}
 	doubt := rows.Errorf(rows.ErrData, "the encoding is in doubt: %s", contrast(sample, best, rival))
-	if best != charset.UTF8 || !utf8.Valid(sample) {
+	isUTF8 := best == charset.UTF8 && utf8.Valid(sample) // which is what we write ourselves
+	if !isUTF8 && best != charset.EUCTW && rival != charset.EUCTW {
 		return Finding{}, doubt.WithHint("Pass --encoding %s or --encoding %s.", best.Name(), rival.Name())
 	}
-	// Valid UTF-8 is the likelier reading, and what we write ourselves.
-	return Finding{Encoding: best, Doubt: doubt.WithHint("It is read as utf-8 unless you pass --encoding %s.", rival.Name())}, nil
+	return Finding{Encoding: best, Doubt: doubt.WithHint("It is read as %s unless you pass --encoding %s.", best.Name(), rival.Name())}, nil
 }
 
 // contrast shows the first line of sample that differs between two encodings.
@@ -49,7 +50,7 @@ func contrast(sample []byte, a, b *charset.Encoding) string {
 	line, _ := textio.FirstLine(sample, func(line []byte) bool {
 		return !bytes.Equal(a.Decode(nil, line), b.Decode(nil, line))
 	})
-	if a.Unit() == 1 && b.Unit() == 1 { // a long start in ASCII would fill the excerpts
+	if extendsASCII(a) && extendsASCII(b) { // a long start in ASCII would fill the excerpts
 		const lead = 10
 		ascii := slices.IndexFunc(line, func(b byte) bool { return b >= utf8.RuneSelf })
 		line = line[max(0, ascii-lead):]
@@ -85,11 +86,8 @@ func OfHead(head []byte) charset.Guess {
 // OfText finds the encoding of an input that is all text, and begins with head.
 // Unless the head settles it, every line counts.
 func OfText(text *io.SectionReader, head []byte) (Finding, error) {
-	if IsEBCDIC(head) {
-		return Finding{}, ebcdic.advise(rows.Errorf(rows.ErrData, "the text is in %s, which cannot be read", ebcdic.name))
-	}
 	guess := OfHead(head)
-	if guess.Encoding.Unit() == 2 || guess.BOM > 0 && guess.Encoding != charset.UTF8 {
+	if !extendsASCII(guess.Encoding) || guess.BOM > 0 && guess.Encoding != charset.UTF8 {
 		return Finding{Encoding: guess.Encoding, BOM: guess.BOM}, nil
 	}
 	var s Survey
@@ -101,5 +99,10 @@ func OfText(text *io.SectionReader, head []byte) (Finding, error) {
 	found.Valid = s.invalid.count == 0 && found.Encoding == charset.UTF8
 	return found, err
 }
+
+// IsEBCDIC reports whether a text that begins with head is in an IBM host code.
+func IsEBCDIC(head []byte) bool { return charset.Detect(head).Encoding == charset.CP937 }
+
+func extendsASCII(e *charset.Encoding) bool { return e.Unit() == 1 && e != charset.CP937 }
 
 func fromStart(text *io.SectionReader) io.Reader { return io.NewSectionReader(text, 0, text.Size()) }

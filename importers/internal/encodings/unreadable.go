@@ -16,8 +16,6 @@ type unreadable struct {
 }
 
 var (
-	ebcdic   = unreadable{"EBCDIC, as IBM hosts write it (cp937 or the like)", "IBM937"}
-	eucTW    = unreadable{"EUC-TW", "EUC-TW"}
 	korean   = unreadable{"Korean (EUC-KR or cp949)", "CP949"}
 	shiftJIS = unreadable{"Japanese (Shift JIS)", "CP932"}
 	eucJP    = unreadable{"Japanese (EUC-JP)", "EUC-JP"}
@@ -25,26 +23,20 @@ var (
 
 // doubt contradicts a statement such as "it is read as cp950".
 func (u unreadable) doubt(statement string) *rows.Error {
-	return u.advise(rows.Errorf(rows.ErrData, "%s, but the text looks like %s, which cannot be read", statement, u.name))
-}
-
-func (u unreadable) advise(e *rows.Error) *rows.Error {
+	e := rows.Errorf(rows.ErrData, "%s, but the text looks like %s, which cannot be read", statement, u.name)
 	return e.WithHint("Convert the text to UTF-8 first, as iconv -f %s -t UTF-8 does.", u.iconv)
 }
 
 // findUnreadable returns the encoding that sample is really in, if it was detected as Chinese.
 func findUnreadable(detected *charset.Encoding, sample []byte) (u unreadable, ok bool) {
-	if detected != charset.CP950 && detected != charset.GB18030 {
+	if detected != charset.CP950 && detected != charset.GB18030 && detected != charset.EUCTW {
 		return unreadable{}, false
 	}
 	p := distinctPairs(sample)
 	// All EUC encodings have both bytes from A1 up. Two in five pairs of Big5 do not.
 	euc := p.share(0xA1, 0xFE, 0xA1)+p.share(0x8E, 0x8E, 0xA1) >= 0.97
 	switch {
-	// Half of GB 2312's everyday characters lie below C4, and none from D8 up.
-	case euc && len(p) >= 8 && p.share(0xA7, 0xC3, 0) <= 0.02 && p.share(0xD8, 0xFE, 0) >= 0.25:
-		return eucTW, true
-	// Two in five of them lie from C9 up, where Hangul has ended.
+	// Two in five of GB 2312's everyday characters lie from C9 up, where Hangul has ended.
 	case euc && len(p) >= 20 && p.share(0xB0, 0xC8, 0) >= 0.8 && p.share(0xC9, 0xFE, 0) <= 0.02:
 		return korean, true
 	// Kana are in rows A4 and A5, and the everyday kanji end at CF.
@@ -87,40 +79,4 @@ func (p pairs) share(first, last, lowestTrail byte) float64 {
 		}
 	}
 	return float64(n) / float64(max(len(p), 1))
-}
-
-// IsEBCDIC reports whether a text that begins with head is in an IBM host code.
-// Its Chinese lies between the bytes 0E and 0F. Elsewhere nearly all bytes are its
-// letters, digits and punctuation, and hardly any are ASCII's digits, space or LF.
-func IsEBCDIC(head []byte) bool {
-	const shiftOut, shiftIn, fewBytes = 0x0E, 0x0F, 8
-	var all, usual, frequent, high, ascii int
-	shifted := false
-	for _, b := range head {
-		if b == shiftOut || b == shiftIn {
-			shifted = b == shiftOut
-			continue
-		}
-		if shifted {
-			continue
-		}
-		all++
-		if b >= 0x80 {
-			high++
-		}
-		row, column := b>>4, b&0xF
-		switch {
-		case b == 0xA1: // rare here, but half of Big5's full-width space
-		case b == 0x40, b == 0x6B, b == 0x25, b == 0x15, row == 0xF && column <= 9: // space, comma, line ends, digits
-			frequent++
-			usual++
-		case row >= 8 && row != 0xB && row != 0xF && 1 <= column && column <= 9: // letters
-			usual++
-		case 4 <= row && row <= 7 && column >= 0xA, b == 0x60, b == 0x61, b == 0x0D, b == 0x05: // punctuation, CR, tab
-			usual++
-		case b == ' ', b == '\n', b == ',', '0' <= b && b <= '9':
-			ascii++
-		}
-	}
-	return all >= fewBytes && 5*usual >= 4*all && 8*frequent >= all && 10*high >= all && 50*ascii <= all
 }
