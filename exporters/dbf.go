@@ -16,13 +16,13 @@ import (
 
 func createDBF(out *output) (writer, error) {
 	usual := out.schema.Source.Encoding
-	if strings.HasPrefix(usual, "utf-16") {
+	if strings.HasPrefix(usual, "utf-16") || usual == charset.CP937.Name() {
 		usual = ""
 	}
 	if err := out.useEncoding(usual); err != nil {
 		return nil, err
 	}
-	if out.encoding.Unit() != 1 {
+	if out.encoding.Unit() != 1 || out.report.Encoding == charset.CP937.Name() {
 		return nil, rows.Errorf(rows.ErrOption, "a DBF table cannot be in %s", out.report.Encoding).WithHint("Pass --to-encoding utf-8.")
 	}
 	shape, err := out.sourceShape()

@@ -93,7 +93,8 @@ func (w *sqliteWriter) chooseEncoding() error {
 		return err
 	}
 	w.verbatim = out.report.Encoding == usual
-	if out.encoding.Unit() == 2 && !w.verbatim {
+	extendsASCII := out.encoding.Unit() == 1 && out.report.Encoding != charset.CP937.Name()
+	if !extendsASCII && !w.verbatim {
 		return rows.Errorf(rows.ErrOption, "sqlite cannot be written in %s", out.report.Encoding).WithHint("Leave out --to-encoding.")
 	}
 	if w.verbatim && out.opt.CharMap == "" {

@@ -32,7 +32,7 @@ func openDelimited(ctx context.Context, in *input) (reader, error) {
 	}
 	start := skipMarks(in, enc.bom)
 	text := dialect.Text{
-		Head:    enc.encoding.Decode(nil, in.content.Head[start:]),
+		Head:    textio.DecodeHead(in.content.Head[start:], enc.encoding),
 		Ext:     in.content.Ext(),
 		Options: in.opt.grid(),
 		Open: func() io.Reader {

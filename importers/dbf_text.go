@@ -131,7 +131,7 @@ func (r *dbfReader) chooseEncoding() (*charset.Encoding, error) {
 		return nil, in.log.errorf("its .cpg file names the encoding %s, which cannot be read", wording.Excerpt(cpg)).
 			WithHint("If that is wrong, pass --encoding.")
 	}
-	if named.Unit() != 1 {
+	if named.Unit() != 1 || named == charset.CP937 {
 		return nil, in.log.errorf("a DBF table cannot be in %s", named.Name()).WithHint("Pass another --encoding.")
 	}
 	sample, err := r.sampleText()

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/korean"
 
@@ -207,9 +206,6 @@ func TestHongKongIsSuspected(t *testing.T) {
 }
 
 func TestUnreadableEncodingsAreNamed(t *testing.T) {
-	importCase("euctw.csv", importers.Options{}).warns(t, "EUC-TW")
-	importCase("euctw.csv", importers.Options{Encoding: "big5"}).warns(t, "EUC-TW")
-	importCase("cp937.csv", importers.Options{}).fails(t, rows.ErrData, "EBCDIC", "IBM937")
 	const (
 		hangul = "이름,주소\n김민준,서울특별시 강남구 테헤란로\n박서연,부산광역시 해운대구\n"
 		kana   = "氏名,ふりがな,住所\n山田太郎,やまだたろう,東京都千代田区\n佐藤花子,さとうはなこ,大阪府北区\n"
@@ -221,7 +217,6 @@ func TestUnreadableEncodingsAreNamed(t *testing.T) {
 		{korean.EUCKR, hangul, "Korean"},
 		{japanese.ShiftJIS, kana, "Shift JIS"},
 		{japanese.EUCJP, kana, "EUC-JP"},
-		{charmap.CodePage037, western, "EBCDIC"},
 	} {
 		text, err := c.encoding.NewEncoder().String(c.text)
 		if err != nil {

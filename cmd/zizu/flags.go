@@ -14,7 +14,7 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-var encodings = []string{"utf-8", "cp950", "big5", "big5-hkscs", "gb18030", "utf-16le", "utf-16be", "windows-1252"}
+var encodings = []string{"utf-8", "cp950", "big5", "big5-hkscs", "gb18030", "cp937", "euc-tw", "utf-16le", "utf-16be", "windows-1252"}
 
 // choice adds a flag whose usual values the shell can complete. Others are for
 // the library to refuse.

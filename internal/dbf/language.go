@@ -75,6 +75,8 @@ func Marks(enc *charset.Encoding) (language byte, cpg string) {
 		return 0x4D, "936"
 	case charset.Windows1252.Name():
 		return 0x03, "1252"
+	case charset.EUCTW.Name():
+		return 0, "EUC-TW"
 	}
 	return 0, "UTF-8"
 }

@@ -138,12 +138,6 @@ func TestSeveralTypesOfRecordAreNoticed(t *testing.T) {
 	}
 }
 
-func TestEBCDICIsRefusedByName(t *testing.T) {
-	source := strings.Repeat("\xF0\xF0\xF1\xC1\x95\x95\x40\x40", 10)
-	_, err := read(files{"in": source}.path(t), importers.Options{Layout: layoutFile(t, "id,1,3 name,4,5")})
-	wantError(t, err, rows.ErrData, "EBCDIC", "would move its fields")
-}
-
 func TestLayoutsThatFitGetNoWarning(t *testing.T) {
 	const layout = "sex,1,1 id,2,4 name,6,10 street,16,20 note,36,6"
 	for seed := range uint64(150) {

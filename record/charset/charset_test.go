@@ -15,6 +15,7 @@ import (
 
 var encodings = []*charset.Encoding{
 	charset.UTF8, charset.CP950, charset.Big5HKSCS, charset.GB18030, charset.Windows1252, charset.UTF16LE, charset.UTF16BE,
+	charset.CP937, charset.EUCTW,
 }
 
 func unhex(t testing.TB, s string) []byte {
@@ -53,6 +54,9 @@ func TestKnownCodes(t *testing.T) {
 		{"Windows-1252", "80 E9 41", "€éA"},
 		{"UTF-16LE", "4100 8B73 40D8 00DC", "A王𠀀"},
 		{"utf_16be", "0041 738B D840 DC00", "A王𠀀"},
+		{"IBM-937", "F1 0E 4C41 4040 4C48 0F 40 C1 25", "1一\u3000二 A\n"},
+		{"cp937", "0E C241 E2FD 0F 00 15", "\uE000\uF83B\x00\u0085"},
+		{"EUC-TW", "41 C4A1 8EA2A1A1 8EACA1A1", "A一乂\uE000"},
 		{"UTF8", "41 E78E8B EFBFBD", "A王\uFFFD"},
 	} {
 		e, err := charset.Lookup(c.encoding)
@@ -153,7 +157,8 @@ func TestPrintableAndPrivateUse(t *testing.T) {
 }
 
 func TestConversionDoesNotAllocate(t *testing.T) {
-	for _, e := range []*charset.Encoding{charset.CP950, charset.GB18030, charset.UTF8, charset.UTF16LE, withMap(t, charset.CP950, "FA40,堃")} {
+	for _, e := range []*charset.Encoding{charset.CP950, charset.GB18030, charset.UTF8, charset.UTF16LE, charset.CP937, charset.EUCTW,
+		withMap(t, charset.CP937, "FA40,堃"), withMap(t, charset.CP950, "FA40,堃")} {
 		codes, text := encode(t, e, "12 王小明\uE000"), make([]byte, 0, 100)
 		if n := testing.AllocsPerRun(10, func() {
 			text = e.Decode(text[:0], codes)
@@ -167,11 +172,15 @@ func TestConversionDoesNotAllocate(t *testing.T) {
 func FuzzRoundTrip(f *testing.F) {
 	f.Add([]byte("A\xA4\xFD\xA9"))
 	f.Add([]byte("\x81\x30\x81\x30\x88\x62\xA2\xCC\x00\xD8\xED\xA0\x80"))
+	f.Add([]byte("\xC4\xA1\x8E\xA1\xC4\xA1\x8E\xA2\xA1\xA1\x8E\xB0\xA1\xA1\x8E\xA2\xA1"))
 	f.Fuzz(func(t *testing.T, codes []byte) {
 		if guess := charset.Detect(codes); guess.Encoding == guess.Rival {
 			t.Fatalf("Detect gives %+v", guess)
 		}
 		for _, e := range encodings {
+			if e == charset.CP937 { // its shifts may move: see FuzzCP937
+				continue
+			}
 			text := e.Decode(nil, codes)
 			var stepped, back []byte
 			for rest := codes; len(rest) > 0; rest = rest[e.CharLen(rest):] {
@@ -190,19 +199,21 @@ func FuzzRoundTrip(f *testing.F) {
 	})
 }
 
-func BenchmarkCP950(b *testing.B) {
+func BenchmarkChinese(b *testing.B) {
 	text := []byte(strings.Repeat("00012345,大新實業股份有限公司,臺中市西屯區中山路二段15巷3號\n", 100))
-	codes := encode(b, charset.CP950, string(text))
-	b.Run("decode", func(b *testing.B) {
-		b.SetBytes(int64(len(codes)))
-		for b.Loop() {
-			text = charset.CP950.Decode(text[:0], codes)
-		}
-	})
-	b.Run("encode", func(b *testing.B) {
-		b.SetBytes(int64(len(codes)))
-		for b.Loop() {
-			codes, _ = charset.CP950.Encode(codes[:0], text)
-		}
-	})
+	for _, e := range []*charset.Encoding{charset.CP950, charset.CP937, charset.EUCTW} {
+		codes := encode(b, e, string(text))
+		b.Run("decode/"+e.Name(), func(b *testing.B) {
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				text = e.Decode(text[:0], codes)
+			}
+		})
+		b.Run("encode/"+e.Name(), func(b *testing.B) {
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				codes, _ = e.Encode(codes[:0], text)
+			}
+		})
+	}
 }

@@ -44,7 +44,7 @@ func TestByteWithoutASlotIsNeverMarked(t *testing.T) {
 }
 
 func TestMarksOfLaterReleasesGoToNoEncoding(t *testing.T) {
-	for _, mark := range []rune{0xD841, 0xD941, 0xDA41, 0xDB41, 0xDC41, 0xDF41} {
+	for _, mark := range []rune{0xD841, 0xD941, 0xDA41, 0xDB41} {
 		for _, name := range names {
 			e, _ := Lookup(name)
 			if got, err := e.Encode(nil, chars.AppendSequence(nil, mark)); err == nil {

@@ -19,7 +19,8 @@ type Blocks struct {
 	src      io.Reader
 	encoding *charset.Encoding
 	buf      []byte
-	cut      int // the previous block ended here
+	cut      int  // the previous block ended here
+	inRun    bool // that was within a run of Chinese in cp937
 }
 
 // NewBlocks returns the blocks of src, which is in the encoding e.
@@ -29,12 +30,19 @@ func NewBlocks(src io.Reader, e *charset.Encoding) *Blocks {
 
 // Next returns a block that is valid until the next call, or io.EOF.
 func (b *Blocks) Next() ([]byte, error) {
+	if b.inRun {
+		b.cut--
+		b.buf[b.cut] = hostShiftOut
+		b.inRun = false
+	}
 	kept := copy(b.buf[:BlockBytes], b.buf[b.cut:])
 	n, err := io.ReadFull(b.src, b.buf[kept:BlockBytes])
 	b.buf = b.buf[:kept+n]
 	b.cut = len(b.buf)
 	atEnd := errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 	switch {
+	case err == nil && isHost(b.encoding):
+		b.cut, b.inRun = hostBoundary(b.buf)
 	case err == nil:
 		b.cut = boundary(b.encoding, b.buf)
 	case !atEnd || len(b.buf) == 0:
@@ -74,13 +82,23 @@ type decoder struct {
 	blocks *Blocks
 	text   []byte // the current block, decoded
 	unread []byte // the end of text
+
+	begun      bool
+	endsWithNL bool // see [hostNL]
 }
 
 func (d *decoder) Read(p []byte) (int, error) {
-	if len(d.unread) == 0 {
+	for len(d.unread) == 0 {
 		block, err := d.blocks.Next()
 		if err != nil {
 			return 0, err
+		}
+		if !d.begun {
+			d.begun = true
+			d.endsWithNL = endsLinesWithNL(d.blocks.encoding, block)
+		}
+		if d.endsWithNL {
+			replaceNL(block)
 		}
 		d.text = d.blocks.encoding.Decode(d.text[:0], block)
 		d.unread = d.text
