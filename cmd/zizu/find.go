@@ -26,14 +26,16 @@ func newFind(t *terminal) command {
 number. It exits 1 if there are none. COL= finds empty values, and --null finds NULL.
 It is quick on any file, and quicker on one encoded with --index COL.`,
 		Example: `  zizu find owners.zizu 車主=陳怡君
-  zizu find owners.zizu 地址=新竹市 --prefix --count`,
+  zizu find owners.zizu 地址=新竹市 --prefix --count
+  zizu find owners.zizu 地址=中山路 --contains`,
 		Args: cobra.ExactArgs(2),
 	}
 	cmd.Flags().BoolVar(&q.Prefix, "prefix", false, "find the values that begin with VALUE")
+	cmd.Flags().BoolVar(&q.Contains, "contains", false, "find the values that have VALUE anywhere")
 	cmd.Flags().BoolVar(&q.Null, "null", false, "find NULL; give COL with no VALUE")
 	cmd.Flags().BoolVar(&onlyCount, "count", false, "print only how many rows match")
 	s.addFlags(cmd)
-	cmd.MarkFlagsMutuallyExclusive("prefix", "null")
+	cmd.MarkFlagsMutuallyExclusive("prefix", "contains", "null")
 	find := func(ctx context.Context, f *record.File, condition string) (found int64, err error) {
 		column, err := parseCondition(condition, f.Schema(), &q)
 		if err != nil {

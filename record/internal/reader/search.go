@@ -4,33 +4,38 @@ import (
 	"bytes"
 	"errors"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/zizu-records/zizu/internal/chars"
 	"github.com/zizu-records/zizu/record/internal/codes"
 	"github.com/zizu-records/zizu/record/internal/constituent"
 	"github.com/zizu-records/zizu/record/internal/format"
 	"github.com/zizu-records/zizu/record/internal/page"
+	"github.com/zizu-records/zizu/record/internal/pattern"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// Search finds the rows that have a value, a step at a time. With no index it
-// works out which first codes a match could have, and reads only those rows.
+// Search finds the rows whose value matches a pattern, a step at a time.
+//
+// With no index to use, it narrows each run of rows down in three stages, of which any
+// may be left out: by their first codes, by a sieve, and by reading their values.
 type Search struct {
-	column *Column
-	want   constituent.Key
-	prefix bool
+	column  *Column
+	pattern pattern.Pattern
 
-	next       int // the first row not yet searched
-	found      []int
+	next  int // the first row not yet searched
+	found []int
+
+	decoder    decoder // nil until a scan has begun
 	run        codes.Run
 	firstField codes.Field
-	firstCodes codeSet // nil until a scan has begun
+	firstCodes codeSet // with which a match could begin; nil for any
+	sieve      *sieve  // nil until it is needed
+	value      []byte
 }
 
-// Search begins a search for the values whose key is want, or begins with it.
-func (c *Column) Search(want constituent.Key, prefix bool) *Search {
-	return &Search{column: c, want: want, prefix: prefix && !want.Null}
-}
+// Search begins a search.
+func (c *Column) Search(p pattern.Pattern) *Search { return &Search{column: c, pattern: p} }
 
 // Done reports whether all rows have been searched.
 func (s *Search) Done() bool { return s.next >= s.column.table.Catalog.Rows }
@@ -39,19 +44,15 @@ func (s *Search) Done() bool { return s.next >= s.column.table.Catalog.Rows }
 func (s *Search) Step() ([]int, error) {
 	const stepRows = 1 << 12
 	s.found = s.found[:0]
-	if index := s.column.index; index != nil && s.firstCodes == nil {
+	if index := s.column.index; index != nil && s.pattern.Ordered() && s.decoder == nil {
 		err := s.useIndex(index)
 		if damage, ok := errors.AsType[*page.Damage](err); !ok || damage.Section != index.Section.Name {
 			return s.found, err
 		}
 		s.found = s.found[:0] // a scan needs no index
 	}
-	if s.firstCodes == nil {
-		d, err := s.column.decoder()
-		if err != nil {
-			return nil, err
-		}
-		if s.firstField, s.firstCodes, err = d.firstCodes(s.storedForms(), s.prefix); err != nil {
+	if s.decoder == nil {
+		if err := s.beginScan(); err != nil || s.Done() {
 			return nil, err
 		}
 	}
@@ -59,8 +60,32 @@ func (s *Search) Step() ([]int, error) {
 	return s.found, err
 }
 
+func (s *Search) beginScan() (err error) {
+	if s.decoder, err = s.column.decoder(); err != nil {
+		return err
+	}
+	if !s.spellable() {
+		s.next = s.column.table.Catalog.Rows
+		return nil
+	}
+	if s.pattern.Ordered() {
+		s.firstField, s.firstCodes, err = s.decoder.firstCodes(s.storedForms(), s.pattern.Place == pattern.Start)
+	}
+	return err
+}
+
+// spellable reports false if the column lacks a character that every match has. Text that
+// is not UTF-8 proves nothing, since its bytes may be parts of the column's characters.
+func (s *Search) spellable() bool {
+	if s.pattern.IgnoreCase || !utf8.Valid(s.pattern.Text) {
+		return true
+	}
+	letters := alphabetOf(s.decoder).Letters()
+	return !bytes.ContainsFunc(s.pattern.Text, func(c rune) bool { return letters.Of(c) < 0 })
+}
+
 func (s *Search) useIndex(index *constituent.Index) error {
-	lo, hi, err := index.Find(s.want, s.prefix)
+	lo, hi, err := index.Find(constituent.Key{Null: s.pattern.Null, Data: s.pattern.Text}, s.pattern.Place == pattern.Start)
 	if err != nil {
 		return err
 	}
@@ -78,11 +103,11 @@ func (s *Search) useIndex(index *constituent.Index) error {
 
 // storedForms returns each form in which the wanted value could be stored.
 func (s *Search) storedForms() [][]byte {
-	if s.want.Null {
+	if s.pattern.Null {
 		return [][]byte{{format.Tag(rows.Null)}}
 	}
-	text := s.want.Data
-	if s.prefix {
+	text := s.pattern.Text
+	if s.pattern.Place == pattern.Start {
 		text = wholeChars(text)
 	}
 	forms := [][]byte{text}
@@ -105,36 +130,71 @@ func wholeChars(text []byte) []byte {
 	return text[:end]
 }
 
+// scan searches the next n rows. Until its end, found counts from the first of them.
 func (s *Search) scan(n int) error {
 	s.run.Reset(&s.column.table.Records, s.next, n)
+	if err := s.chooseCandidates(); err != nil {
+		return err
+	}
+	exact, err := s.sift()
+	if err == nil && !exact {
+		err = s.readCandidates()
+	}
+	for i := range s.found {
+		s.found[i] += s.next
+	}
+	s.next += n
+	return err
+}
+
+func (s *Search) chooseCandidates() error {
+	if s.firstCodes == nil {
+		for i := range s.run.Rows {
+			s.found = append(s.found, i)
+		}
+		return nil
+	}
 	first, err := s.run.Codes(&s.firstField)
 	if err != nil {
 		return err
 	}
-	var key constituent.Key
 	for i, code := range first {
-		if !s.firstCodes.has(code) {
-			continue
-		}
-		if key, err = s.column.readKey(key.Data[:0], s.next+i); err != nil {
-			return err
-		}
-		if s.matches(key) {
-			s.found = append(s.found, s.next+i)
+		if s.firstCodes.has(code) {
+			s.found = append(s.found, i)
 		}
 	}
-	s.next += n
 	return nil
 }
 
-func (s *Search) matches(key constituent.Key) bool {
-	if key.Null != s.want.Null {
-		return false
+// sift drops candidates by their codes, and reports whether those that are left all match.
+// A sieve finds the codes of the whole run, so it does not pay for a few rows.
+func (s *Search) sift() (exact bool, err error) {
+	const rowsPerRead = 64 // whose codes cost about as much as reading one value
+	d, hasPhrases := s.decoder.(*phraseDecoder)
+	if !hasPhrases || len(s.found)*rowsPerRead < s.run.Rows {
+		return false, nil
 	}
-	if s.prefix {
-		return bytes.HasPrefix(key.Data, s.want.Data)
+	if s.sieve == nil {
+		s.sieve = newSieve(d, s.pattern)
 	}
-	return bytes.Equal(key.Data, s.want.Data)
+	s.found, err = s.sieve.sift(&s.run, s.found)
+	return s.sieve.machine.Exact(), err
+}
+
+func (s *Search) readCandidates() error {
+	kept := s.found[:0]
+	for _, i := range s.found {
+		data, kind, err := s.column.Append(s.value[:0], s.next+i)
+		if err != nil {
+			return err
+		}
+		s.value = data
+		if s.pattern.Matches(rows.Value{Kind: kind, Data: data}) {
+			kept = append(kept, i)
+		}
+	}
+	s.found = kept
+	return nil
 }
 
 // A codeSet has a bit for each code.
