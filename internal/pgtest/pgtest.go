@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync/atomic"
 	"testing"
 )
 
@@ -30,6 +31,8 @@ const port = "5432" // only a part of the socket's name
 type Server struct {
 	Dir string // of its socket
 	Bin string // of its programs, such as psql
+
+	databases atomic.Int32 // how many NewDatabase has made
 }
 
 // Start starts a server, which stops when the test ends. It takes a second or two,
@@ -58,6 +61,14 @@ func Start(t testing.TB) *Server {
 		fmt.Sprintf("CREATE USER %s PASSWORD '%s'", User, Password),
 		fmt.Sprintf("CREATE DATABASE %s OWNER %s", Database, User))
 	return s
+}
+
+// NewDatabase makes an empty one in the given encoding, and returns its name.
+func (s *Server) NewDatabase(t testing.TB, encoding string) string {
+	t.Helper()
+	name := fmt.Sprint("test", s.databases.Add(1))
+	s.PSQL(t, Database, fmt.Sprintf("CREATE DATABASE %s ENCODING '%s' TEMPLATE template0", name, encoding))
+	return name
 }
 
 // URL returns that of a database, for Admin.
