@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"strconv"
 	"strings"
@@ -93,20 +92,29 @@ func opener(path string, flag int) func() (*os.File, error) {
 
 // descriptorOpener returns nil unless path, whose directory has no links, names a descriptor.
 func descriptorOpener(path string) func() (*os.File, error) {
-	if !strings.Contains(path, "/fd/") {
+	dir, number, _ := strings.Cut(path, "/fd/")
+	process, ok := descriptorOwner(dir)
+	if !ok || !isNumber(number) {
 		return nil
 	}
-	match := regexp.MustCompile(`^(?:/dev|/proc/self|/proc/(\d+)(?:/task/\d+)?)/fd/(\d+)$`).FindStringSubmatch(path)
-	if match == nil {
-		return nil
-	}
-	process := match[1]
-	descriptor, err := strconv.Atoi(match[2])
-	if err != nil || process != "" && process != strconv.Itoa(os.Getpid()) {
+	descriptor, err := strconv.Atoi(number)
+	if err != nil || process != "self" && process != strconv.Itoa(os.Getpid()) {
 		return opener(path, os.O_WRONLY|os.O_APPEND) // another program's offset cannot be shared
 	}
 	return func() (*os.File, error) { return duplicate(descriptor, path) }
 }
+
+// descriptorOwner returns "self" or a process's number, if dir is /dev, /proc/self, /proc/N or /proc/N/task/M.
+func descriptorOwner(dir string) (process string, ok bool) {
+	if dir == "/dev" || dir == "/proc/self" {
+		return "self", true
+	}
+	rest, inProc := strings.CutPrefix(dir, "/proc/")
+	process, thread, hasThread := strings.Cut(rest, "/task/")
+	return process, inProc && isNumber(process) && (!hasThread || isNumber(thread))
+}
+
+func isNumber(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
 
 // IsStream reports whether the place is written directly, with no way back, and
 // not replaced by a new file.
