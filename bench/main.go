@@ -2,7 +2,7 @@
 
 // Bench measures zizu beside its peers in one run, and prints Markdown tables.
 //
-//	go run ./bench [-tables | -diff | -scale | -paper COLUMN] [FILE.csv ...]
+//	go run ./bench [-tables | -diff | -postgres | -scale | -paper COLUMN] [FILE.csv ...]
 //
 // The files must be UTF-8 CSV with a header. With none, it generates a table.
 // It needs the commands marisa-build, marisa-benchmark, sqlite3, gzip, bzip2,
@@ -27,6 +27,7 @@ func main() {
 	flag.IntVar(&b.rows, "rows", 200_000, "rows to generate when no file is given")
 	flag.BoolVar(&b.tables, "tables", false, "measure whole tables instead: format 2 beside xz, bzip2 and Parquet")
 	flag.BoolVar(&b.diff, "diff", false, "measure zizu diff instead, beside sort and diff")
+	flag.BoolVar(&b.postgres, "postgres", false, "measure a load into PostgreSQL instead, beside psql")
 	flag.BoolVar(&b.scale, "scale", false, "measure growth instead: ten times the rows or the columns, and hard columns")
 	flag.StringVar(&b.names, "paper", "", "rerun the 1978 experiment instead, on this `column` of names")
 	flag.Parse()
@@ -42,6 +43,7 @@ type bench struct {
 	runs, rows    int
 	tables, scale bool
 	diff          bool
+	postgres      bool
 	names         string // the column for the paper's experiment
 	err           error
 }
@@ -68,6 +70,10 @@ func (b *bench) main(files []string) (err error) {
 	}
 	if b.diff {
 		b.differences(files)
+		return b.err
+	}
+	if b.postgres {
+		b.loads(files)
 		return b.err
 	}
 	if b.tables {

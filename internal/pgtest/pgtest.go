@@ -4,6 +4,7 @@ package pgtest
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/url"
 	"os"
@@ -35,32 +36,76 @@ type Server struct {
 	databases atomic.Int32 // how many NewDatabase has made
 }
 
+var errNotInstalled = errors.New("PostgreSQL is not installed under /usr/lib/postgresql")
+
 // Start starts a server, which stops when the test ends. It takes a second or two,
 // so let subtests share one. It skips the test if PostgreSQL is not installed.
 func Start(t testing.TB) *Server {
 	t.Helper()
-	found, _ := filepath.Glob("/usr/lib/postgresql/*/bin/initdb") // the pattern is well formed
-	if len(found) == 0 || runtime.GOOS == "windows" {
-		t.Skip("PostgreSQL is not installed under /usr/lib/postgresql")
+	s, err := Launch()
+	if errors.Is(err, errNotInstalled) {
+		t.Skip(err)
 	}
-	// A test's own directory is closed to other users, and may be too long for a socket.
-	dir := asOwner(t, "mktemp", "-d", "/tmp/zizu-pg-XXXXXX")
-	t.Cleanup(func() { _ = os.RemoveAll(dir) })
-	s := &Server{Dir: dir, Bin: filepath.Dir(found[0])}
-	data := filepath.Join(dir, "data")
-	asOwner(t, found[0], "--no-sync", "--locale=C", "--encoding=UTF8", "--auth=trust", "--username="+Admin, data)
-	logins := fmt.Sprintf("local all %s trust\nlocal all all scram-sha-256\n", Admin)
-	if err := os.WriteFile(filepath.Join(data, "pg_hba.conf"), []byte(logins), 0o600); err != nil {
+	if err != nil {
 		t.Fatal(err)
 	}
-	control := filepath.Join(s.Bin, "pg_ctl")
-	settings := fmt.Sprintf("-c listen_addresses= -c unix_socket_directories=%s -c port=%s -c fsync=off", dir, port)
-	asOwner(t, control, "start", "--wait", "-D", data, "-l", filepath.Join(dir, "log"), "-o", settings)
-	t.Cleanup(func() { asOwner(t, control, "stop", "--wait", "--mode=immediate", "-D", data) })
-	s.PSQL(t, "postgres",
+	t.Cleanup(func() {
+		if err := s.Stop(); err != nil {
+			t.Error(err)
+		}
+	})
+	return s
+}
+
+// Launch is Start for a caller that is no test, and must call Stop.
+func Launch() (*Server, error) {
+	found, _ := filepath.Glob("/usr/lib/postgresql/*/bin/initdb") // the pattern is well formed
+	if len(found) == 0 || runtime.GOOS == "windows" {
+		return nil, errNotInstalled
+	}
+	// A test's own directory is closed to other users, and may be too long for a socket.
+	dir, err := asOwner("mktemp", "-d", "/tmp/zizu-pg-XXXXXX")
+	if err != nil {
+		return nil, err
+	}
+	s := &Server{Dir: dir, Bin: filepath.Dir(found[0])}
+	if err := s.start(); err != nil {
+		_ = s.Stop() // it may not be running
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Server) data() string { return filepath.Join(s.Dir, "data") }
+
+func (s *Server) start() error {
+	_, err := asOwner(filepath.Join(s.Bin, "initdb"), "--no-sync", "--locale=C", "--encoding=UTF8", "--auth=trust", "--username="+Admin, s.data())
+	if err != nil {
+		return err
+	}
+	logins := fmt.Sprintf("local all %s trust\nlocal all all scram-sha-256\n", Admin)
+	if err := os.WriteFile(filepath.Join(s.data(), "pg_hba.conf"), []byte(logins), 0o600); err != nil {
+		return err
+	}
+	settings := fmt.Sprintf("-c listen_addresses= -c unix_socket_directories=%s -c port=%s -c fsync=off", s.Dir, port)
+	if err := s.control("start", "-l", filepath.Join(s.Dir, "log"), "-o", settings); err != nil {
+		return err
+	}
+	_, err = s.psql("postgres",
 		fmt.Sprintf("CREATE USER %s PASSWORD '%s'", User, Password),
 		fmt.Sprintf("CREATE DATABASE %s OWNER %s", Database, User))
-	return s
+	return err
+}
+
+// Stop ends the server, and removes its directory.
+func (s *Server) Stop() error {
+	err := s.control("stop", "--mode=immediate")
+	return errors.Join(err, os.RemoveAll(s.Dir))
+}
+
+func (s *Server) control(args ...string) error {
+	_, err := asOwner(filepath.Join(s.Bin, "pg_ctl"), append(args, "--wait", "-D", s.data())...)
+	return err
 }
 
 // NewDatabase makes an empty one in the given encoding, and returns its name.
@@ -87,31 +132,37 @@ func (s *Server) Env() []string {
 // PSQL runs commands with psql, and returns their rows: one to a line, with | between cells.
 func (s *Server) PSQL(t testing.TB, database string, commands ...string) string {
 	t.Helper()
+	out, err := s.psql(database, commands...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return out
+}
+
+func (s *Server) psql(database string, commands ...string) (string, error) {
 	args := []string{"-XqAt", "-v", "ON_ERROR_STOP=1", "-P", "null=NULL", s.URL(database) + "&client_encoding=UTF8"}
 	for _, c := range commands {
 		args = append(args, "-c", c)
 	}
-	return run(t, filepath.Join(s.Bin, "psql"), args...)
+	return run(filepath.Join(s.Bin, "psql"), args...)
 }
 
 // asOwner runs a program as the owner of the server, who may not be root.
-func asOwner(t testing.TB, program string, args ...string) string {
-	t.Helper()
+func asOwner(program string, args ...string) (string, error) {
 	if os.Geteuid() == 0 {
-		return run(t, "/sbin/runuser", append([]string{"-u", "postgres", "--", program}, args...)...)
+		return run("/sbin/runuser", append([]string{"-u", "postgres", "--", program}, args...)...)
 	}
-	return run(t, program, args...)
+	return run(program, args...)
 }
 
-func run(t testing.TB, program string, args ...string) string {
-	t.Helper()
+func run(program string, args ...string) (string, error) {
 	var complaints strings.Builder
 	cmd := exec.CommandContext(context.Background(), program, args...) // the test's context ends before its cleanup
 	cmd.Dir = "/"
 	cmd.Stderr = &complaints
 	out, err := cmd.Output()
 	if err != nil {
-		t.Fatalf("%s: %v\n%s%s", cmd, err, out, &complaints)
+		return "", fmt.Errorf("%s: %w\n%s%s", cmd, err, out, &complaints)
 	}
-	return strings.TrimSuffix(string(out), "\n")
+	return strings.TrimSuffix(string(out), "\n"), nil
 }
