@@ -118,7 +118,7 @@ func takeCensus(ctx context.Context, j *job.Job, src Source, target *charset.Enc
 		if err := cmp.Or(p.err, rejects.begin(&p.options)); err != nil {
 			return nil, err
 		}
-		report, err := countTable(ctx, j, p.source(), found)
+		report, err := countTable(ctx, j, p, found)
 		if err != nil {
 			return nil, err
 		}
@@ -135,7 +135,8 @@ func takeCensus(ctx context.Context, j *job.Job, src Source, target *charset.Enc
 	return result, nil
 }
 
-func countTable(ctx context.Context, j *job.Job, src Source, found *census.Census) (importers.Report, error) {
+func countTable(ctx context.Context, j *job.Job, p part, found *census.Census) (importers.Report, error) {
+	src := p.source()
 	t, err := src.open(ctx, j)
 	if err != nil {
 		return importers.Report{}, err
@@ -153,7 +154,7 @@ func countTable(ctx context.Context, j *job.Job, src Source, found *census.Censu
 	for i, name := range schema.Names() {
 		labels[i] = cmp.Or(charset.Printable([]byte(name)), "#"+strconv.Itoa(i+1))
 	}
-	place := census.Place{Input: t.Report().Inputs[0].Path, Part: schema.Name}
+	place := census.Place{Input: t.Report().Inputs[0].Path, Part: cmp.Or(p.name, schema.Name)}
 	count := func(row rows.Row) {
 		for i, v := range row.Values {
 			if v.Kind == rows.Text {

@@ -155,16 +155,17 @@ func (l *Load) Add(values []rows.Value) error {
 	return l.explainCopy(l.copier.add(values))
 }
 
-// explainCopy finds the row of one that is too large, in words such as "COPY owners, line 7".
+// explainCopy finds the row of one that is too large, in words such as `COPY owners, line 7: "…"`.
 func (l *Load) explainCopy(err error) error {
 	if err == nil || !hasCode(err, codeTooLarge) {
 		return err
 	}
 	cause, _ := errors.AsType[serverError](err)
 	e := rows.Errorf(rows.ErrData, "its %d columns together are too large for a row in PostgreSQL: %w", len(l.columns), cause)
-	numbers := strings.FieldsFunc(cause.Where, func(c rune) bool { return !unicode.IsDigit(c) })
+	_, afterName, _ := strings.Cut(cause.Where, " "+l.filled.Name)
+	numbers := strings.FieldsFunc(afterName, func(c rune) bool { return !unicode.IsDigit(c) })
 	if len(numbers) > 0 {
-		e.Row, _ = strconv.ParseInt(numbers[len(numbers)-1], 10, 64) // or else the row is unknown
+		e.Row, _ = strconv.ParseInt(numbers[0], 10, 64) // or else the row is unknown
 	}
 	return e.WithHint("Choose fewer with --columns.")
 }
