@@ -15,13 +15,14 @@ type writer = rows.Writer
 
 // newWriter has an entry for each format with the trait formats.Exported.
 var newWriter = map[string]func(out *output) (writer, error){
-	formats.CSV:    createCSV,
-	formats.TSV:    createTSV,
-	formats.JSONL:  createJSONL,
-	formats.XLSX:   createXLSX,
-	formats.SQLite: createSQLite,
-	formats.Fixed:  createFixed,
-	formats.DBF:    createDBF,
+	formats.CSV:     createCSV,
+	formats.TSV:     createTSV,
+	formats.JSONL:   createJSONL,
+	formats.XLSX:    createXLSX,
+	formats.SQLite:  createSQLite,
+	formats.Fixed:   createFixed,
+	formats.DBF:     createDBF,
+	formats.Parquet: createParquet,
 }
 
 // Formats returns the names that [Options.Format] accepts.

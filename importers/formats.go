@@ -36,6 +36,7 @@ func allImporters() []importer {
 	return []importer{
 		{name: formats.Zizu, sniff: sniffZizu, claimsText: true, ownSource: true, open: openZizu},
 		{name: formats.SQLite, sniff: sniffSQLite, open: openSQLite},
+		{name: formats.Parquet, sniff: sniffParquet, open: openParquet},
 		{name: formats.XLSX, sniff: sniffWorkbook(formats.XLSX), open: openWorkbook},
 		{name: formats.XLS, sniff: sniffWorkbook(formats.XLS), open: openWorkbook},
 		{name: formats.ODS, sniff: sniffWorkbook(formats.ODS), open: openWorkbook},

@@ -9,16 +9,17 @@ import (
 
 // The names of the formats, as --from and --to take them and .zizu files store them.
 const (
-	CSV    = "csv"
-	TSV    = "tsv"
-	JSONL  = "jsonl"
-	XLSX   = "xlsx"
-	XLS    = "xls"
-	ODS    = "ods"
-	SQLite = "sqlite"
-	Fixed  = "fixed"
-	DBF    = "dbf"
-	Zizu   = "zizu"
+	CSV     = "csv"
+	TSV     = "tsv"
+	JSONL   = "jsonl"
+	XLSX    = "xlsx"
+	XLS     = "xls"
+	ODS     = "ods"
+	SQLite  = "sqlite"
+	Fixed   = "fixed"
+	DBF     = "dbf"
+	Parquet = "parquet"
+	Zizu    = "zizu"
 
 	Postgres = "postgres" // no file, but a table on a server: see package dburl
 )
@@ -62,6 +63,7 @@ var table = []Format{
 	{Name: SQLite, Traits: Imported | Exported | Queried | Encoded | Typed | RandomAccess, Extensions: []string{".sqlite", ".sqlite3", ".db", ".db3"}},
 	{Name: Fixed, Traits: Imported | Exported | Encoded | Titled | RandomAccess},
 	{Name: DBF, Traits: Imported | Exported | Encoded | RandomAccess, Extensions: []string{".dbf"}},
+	{Name: Parquet, Traits: Imported | Exported | Typed, Extensions: []string{".parquet"}},
 	{Name: Zizu, Traits: Imported | Typed | RandomAccess, Extensions: []string{".zizu"}},
 	{Name: Postgres, Traits: Queried | Typed | Unordered},
 }

@@ -44,7 +44,6 @@ var signatures = []struct {
 	{Kind{"a tar archive", unpack}, 257, []string{"ustar\x0000", "ustar  \x00"}},
 	{Kind{"a Microsoft Access database", "Export its table as XLSX or CSV, with Access or with mdb-export."}, 4, []string{"Standard Jet DB\x00", "Standard ACE DB\x00"}},
 	{Kind{"a worksheet of Excel 2, 3 or 4 (BIFF2 to BIFF4)", resave}, 0, []string{"\x09\x00\x04\x00", "\x09\x02\x06\x00", "\x09\x04\x06\x00"}},
-	{Kind{"a Parquet file", convert}, 0, []string{"PAR1\x15"}},
 	{Kind{"the geometry of a shapefile", "Name the .dbf file beside it."}, 0, []string{"\x00\x00\x27\x0A\x00\x00\x00\x00"}},
 	{Kind{"text in UTF-32", "Convert it to UTF-8 first, as iconv -f UTF-32 -t UTF-8 does."}, 0, []string{"\xFF\xFE\x00\x00", "\x00\x00\xFE\xFF"}},
 	{Kind{"a PDF document", export}, 0, []string{"%PDF-"}},
