@@ -12,6 +12,7 @@ import (
 	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/internal/tally"
+	"github.com/zizu-records/zizu/internal/unique"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -92,21 +93,8 @@ func (o *output) uniqueNames(key func(string) string) []string {
 
 // makeUnique is uniqueNames for names that the format has already changed. It changes them in place.
 func (o *output) makeUnique(names []string, key func(string) string) []string {
-	given := map[string]bool{}
-	used := map[string]bool{}
-	for _, name := range names {
-		given[key(name)] = true
-	}
-	for i, name := range names {
-		if key(name) == "" || used[key(name)] {
-			base := cmp.Or(name, fmt.Sprintf("column%d", i+1))
-			names[i] = base
-			for n := 2; given[key(names[i])] || used[key(names[i])]; n++ {
-				names[i] = fmt.Sprintf("%s_%d", base, n)
-			}
-			o.warn("renamed columns", i, fmt.Sprintf("is written as %q, since %s needs a different name for each", names[i], o.report.Format))
-		}
-		used[key(names[i])] = true
+	for _, i := range unique.Names(names, key) {
+		o.warn("renamed columns", i, fmt.Sprintf("is written as %q, since %s needs a different name for each", names[i], o.report.Format))
 	}
 	return names
 }

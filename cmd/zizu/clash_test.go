@@ -67,6 +67,7 @@ var writings = map[string][]string{
 	"diff":    {"IN in.zizu -f --to csv -o OUT", "in.zizu in.csv -f --new-rejects OUT", "IN in.zizu >"},
 	"get":     {"in.zizu 1 >"},
 	"find":    {"in.zizu #1=1 >", "in.zizu #1=1 --count >"},
+	"query":   {"VALUES(1) in.zizu -f --to csv -o OUT", "VALUES(1) in.zizu -f -o OUT", "VALUES(1) in.zizu >"},
 	"inspect": {"in.zizu >"},
 	"pack":    {"in.zzp -f -o OUT"},
 	"unpack":  {"in.zzp -f -o OUT"},
@@ -83,7 +84,7 @@ func TestNoCommandWritesAFileThatItReads(t *testing.T) {
 		}
 		for _, way := range ways {
 			command := cmd.Name() + " " + way
-			if first := strings.Fields(way)[0]; first != "IN" {
+			if first := strings.Fields(strings.TrimPrefix(way, "VALUES(1)"))[0]; first != "IN" {
 				w.tryToWrite(strings.Replace(command, "IN", "in.csv", 1), first)
 			}
 			for _, s := range sources {

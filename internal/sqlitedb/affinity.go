@@ -37,7 +37,9 @@ func convertedBy(declared string) classes {
 	return numericText | wholeReal
 }
 
-func looksNumeric(text []byte) bool {
+// LooksNumeric reports whether numeric affinity makes a number of text.
+func LooksNumeric(text []byte) bool {
+	text, _, _ = bytes.Cut(text, []byte{0}) // SQLite reads no further
 	text = bytes.Trim(text, " \t\n\v\f\r")
 	if len(text) == 0 || text[0] > '9' || len(bytes.TrimLeft(text, "0123456789.+-eE")) > 0 {
 		return false

@@ -81,7 +81,7 @@ func (l *Loader) Add(v rows.Value) error {
 func store(v rows.Value) (_ driver.Value, _ classes, ok bool) {
 	switch v.Kind {
 	case rows.Text:
-		if looksNumeric(v.Data) {
+		if LooksNumeric(v.Data) {
 			return string(v.Data), numericText, true
 		}
 		return string(v.Data), 0, true
