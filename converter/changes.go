@@ -9,17 +9,10 @@ import (
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/internal/dburl"
 	"github.com/zizu-records/zizu/internal/formats"
+	"github.com/zizu-records/zizu/internal/patch"
 	"github.com/zizu-records/zizu/internal/rowdiff"
 	"github.com/zizu-records/zizu/record"
 	"github.com/zizu-records/zizu/record/rows"
-)
-
-// The name of the first column of a table of changes, and its values.
-const (
-	changeColumn = "change"
-	rowRemoved   = "removed"
-	rowChanged   = "changed"
-	rowAdded     = "added"
 )
 
 type changesWritten struct {
@@ -54,7 +47,7 @@ func (d *differ) matchAndWrite(ctx context.Context, output string, o exporters.O
 // changesSchema leaves the table's columns their names. If one of them is "change",
 // in any letter case, the first column gives way and is "change_".
 func changesSchema(table *rows.Schema) *rows.Schema {
-	name := changeColumn
+	name := patch.ChangeColumn
 	for slices.ContainsFunc(table.Columns, func(c rows.Column) bool { return strings.EqualFold(c.Name, name) }) {
 		name += "_"
 	}
@@ -89,12 +82,12 @@ func (t *changesTable) Read() (rows.Row, error) {
 	if err != nil {
 		return rows.Row{}, err
 	}
-	word, row := rowChanged, c.New
+	word, row := patch.RowChanged, c.New
 	switch {
 	case c.Removed():
-		word, row = rowRemoved, c.Old
+		word, row = patch.RowRemoved, c.Old
 	case c.Added():
-		word = rowAdded
+		word = patch.RowAdded
 	}
 	t.hasKinds = t.hasKinds || slices.ContainsFunc(row.Values, func(v rows.Value) bool { return v.Kind != rows.Text })
 	t.values = append(t.values[:0], rows.Value{Data: []byte(word)})

@@ -65,6 +65,7 @@ var writings = map[string][]string{
 	"audit":   {"IN -f -o OUT.html", "IN -f -o new.html --rejects OUT", "IN >"},
 	"verify":  {"in.zizu --against IN -f --rejects OUT", "in.zizu --against IN >", "in.zizu >"},
 	"diff":    {"IN in.zizu -f --to csv -o OUT", "in.zizu in.csv -f --new-rejects OUT", "IN in.zizu >"},
+	"update":  {"in.zizu IN -f --rejects OUT", "in.zizu IN --json >"},
 	"get":     {"in.zizu 1 >"},
 	"find":    {"in.zizu #1=1 >", "in.zizu #1=1 --count >"},
 	"query":   {"VALUES(1) in.zizu -f --to csv -o OUT", "VALUES(1) in.zizu -f -o OUT", "VALUES(1) in.zizu >"},
@@ -88,7 +89,7 @@ func TestNoCommandWritesAFileThatItReads(t *testing.T) {
 				w.tryToWrite(strings.Replace(command, "IN", "in.csv", 1), first)
 			}
 			for _, s := range sources {
-				if cmd.Name() == "diff" && s.args == "in.csv in.zzp" {
+				if (cmd.Name() == "diff" || cmd.Name() == "update") && s.args == "in.csv in.zzp" {
 					continue // it joins no inputs
 				}
 				for file := range strings.FieldsSeq(s.files) {
@@ -146,6 +147,8 @@ func TestSideFilesAndOutputsKeepApart(t *testing.T) {
 		"decode in.zizu --to csv -o in.zizu",
 		"encode in.zizu --rejects in.zizu -o new.zizu",
 		"encode in.zizu --rejects in.zizu -o in.zizu",
+		"update in.zizu in.zizu",
+		"update in.zizu here/in.zizu",
 		"audit in.csv --rejects new.html -o new.html",
 	} {
 		w.wantRefused(command+" -f", io.Discard, "is also")

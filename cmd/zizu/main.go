@@ -124,7 +124,7 @@ cannot be read or the output cannot hold a value; 4 I/O error; 130 interrupted.`
 	root.SetFlagErrorFunc(suggestFlag)
 	for _, c := range []command{
 		newEncode(t), newDecode(t), newGet(t), newFind(t), newQuery(t), newChars(t), newStats(t), newAudit(t),
-		newVerify(t), newDiff(t), newInspect(t), newPack(t), newUnpack(t), newSample(t),
+		newVerify(t), newDiff(t), newUpdate(t), newInspect(t), newPack(t), newUnpack(t), newSample(t),
 	} {
 		root.AddCommand(c.bind(t))
 	}

@@ -29,6 +29,7 @@ type Job struct {
 	outer        *Job
 	outputs      []output
 	transactions []Transaction
+	locks        []io.Closer
 	losses       []Loss
 	warnings     []string
 }
@@ -262,4 +263,5 @@ func (j *Job) Discard() {
 	}
 	j.outputs = nil
 	j.transactions = nil
+	j.unlock()
 }
