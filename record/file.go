@@ -5,9 +5,8 @@
 // code, and code tables in the same file hold each phrase once. In format 2 a record
 // holds only what the row's other codes and its neighbours leave unsaid.
 //
-// [Create] makes a
-// file from any [rows.Reader], and [Open] opens one. Rows and columns count from
-// 0 here, and from 1 in error messages.
+// [Create] makes a file from any [rows.Reader], and [Open] opens one. Rows and columns
+// count from 0 here, and from 1 in error messages.
 //
 // Errors about the data are of type [*rows.Error]. No read returns a wrong value:
 // a damaged page gives an error of class [rows.ErrDamaged] for the rows that
@@ -46,7 +45,7 @@ type File struct {
 func Sniff(head []byte) bool { return format.Sniff(head) }
 
 // Open maps the file called path into memory. It reads only the header and the
-// schema; other pages are checked, and table blocks expanded, on first use.
+// schema; other pages are checked on first use. See [File.SetCacheLimit] for its memory.
 func Open(path string) (*File, error) {
 	mapping, err := mapFile(path)
 	if err != nil {
@@ -119,7 +118,7 @@ func (f *File) Len() int { return f.rows }
 func (f *File) Schema() *rows.Schema { return f.schema }
 
 // AppendCell adds the bytes of one cell to dst, and tells its kind. Once the
-// cell's phrases have been expanded it allocates nothing, if dst has room.
+// cell's phrases are in the cache it allocates nothing, if dst has room.
 func (f *File) AppendCell(dst []byte, row, column int) (data []byte, kind rows.Kind, err error) {
 	if uint(row) >= uint(f.rows) || uint(column) >= uint(len(f.schema.Columns)) || f.closed.Load() {
 		return dst, 0, f.checkPlace(row, column)
@@ -177,21 +176,6 @@ func (f *File) Groups(row, column int) (groups [][]byte, err error) {
 		return nil, err
 	}
 	return groups, nil
-}
-
-// Expand expands all of a column's code tables and rules now, so that no later read
-// waits for them, and returns the bytes of memory that they take. A table that columns
-// share counts for the first.
-func (f *File) Expand(column int) (bytes int64, err error) {
-	if err := f.checkColumn(column); err != nil {
-		return 0, err
-	}
-	err = f.guarded(place{-1, column}, func() error {
-		n, err := f.table.Columns[column].Expand()
-		bytes = int64(n)
-		return err
-	})
-	return bytes, err
 }
 
 func (f *File) checkPlace(row, column int) error {

@@ -51,6 +51,7 @@ func (s *stream) advance() error {
 	s.fillQueue(s.current)
 	s.current = nil
 	if len(s.queue) == 0 {
+		s.file.table.Cache.Trim()
 		return io.EOF
 	}
 	b := s.queue[0]
@@ -80,7 +81,9 @@ func (s *stream) fillQueue(spare *batch) {
 		s.queue = append(s.queue, b)
 		s.queued += b.rows
 		s.file.ahead.Go(func() {
+			endLift := s.file.table.Cache.Lift()
 			b.decode()
+			endLift()
 			b.done <- struct{}{}
 		})
 	}

@@ -47,6 +47,10 @@ func (f *File) Verify(ctx context.Context) ([]Problem, error) {
 	if f.closed.Load() {
 		return nil, fs.ErrClosed
 	}
+	defer f.table.Cache.Trim()
+	endLift := f.table.Cache.Lift() // checking an index reads every row again
+	defer endLift()
+
 	var list problems
 	for _, err := range f.pageErrors() {
 		list.note(err)

@@ -3,7 +3,6 @@ package codetable
 import (
 	"math/bits"
 
-	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/bitio"
 	"github.com/zizu-records/zizu/record/internal/huffman"
 	"github.com/zizu-records/zizu/record/internal/parts"
@@ -99,95 +98,102 @@ func openFront(h *parts.Head, t *Table, blocks int) *front {
 }
 
 func (f *front) expand(b *block, first, n int) error {
-	data, err := f.blocks.At(first >> f.table.shift)
+	index := first >> f.table.shift
+	data, err := f.blocks.At(index)
 	if err != nil {
 		return err
 	}
 	r := bitio.NewReader(data)
-	p := phrase{alphabet: f.table.alphabet, text: b.text, letters: b.letters[:0], ends: append(b.ends[:0], 0), start: len(b.text)}
+	blockStart := index << f.table.shift
+	b.letters = b.letters[:0]
+	b.ends = append(b.ends[:0], 0)
 	var h history
-	for i := range n {
-		if i > 0 {
-			h.kept = f.readBranch(r, &p, h)
+	for code := blockStart; code < first+n; code++ {
+		if code > blockStart {
+			b.letters, h.kept = f.readBranch(r, b.letters, h)
 		}
-		f.readTokens(r, &p)
+		b.letters = f.readTokens(r, b.letters)
+		h.length = len(b.letters)
+		switch { // the phrases before the first are needed only as letters
+		case code == first:
+			f.spell(r, b, 0)
+		case code > first:
+			f.spell(r, b, h.kept)
+		}
 		if !r.OK() {
 			return f.table.section.Malformed()
 		}
-		h.length, b.text = len(p.letters), p.text
-		b.finish()
 	}
-	b.letters, b.ends = p.letters, p.ends
 	return nil
 }
 
-// readBranch starts the next phrase with its share and gap.
-func (f *front) readBranch(r *bitio.Reader, p *phrase, h history) (kept int) {
+// readBranch turns the letters of one phrase into the first of the next, by its share and gap.
+func (f *front) readBranch(r *bitio.Reader, letters []uint32, h history) (_ []uint32, kept int) {
 	kept = int(readNumber(r, f.books[shareBook], h.shareContext(f.mode)))
 	if kept > h.length {
 		r.Fail()
-		return 0
+		return letters[:0], 0
 	}
 	if f.mode == lettersDropped {
 		kept = h.length - kept
 	}
 	if kept == h.length {
-		p.restart(kept)
-		return kept
+		return letters, kept
 	}
-	old := p.letters[kept]
-	gap := readNumber(r, f.books[gapBook], gapContext(old))
-	p.restart(kept)
-	if letter := old + 1 + gap; int(letter) < p.alphabet.Len() {
-		p.add(letter)
-	} else {
+	old := letters[kept]
+	letter := old + 1 + readNumber(r, f.books[gapBook], gapContext(old))
+	if letter >= f.vocabulary.end {
 		r.Fail()
+		return letters[:0], 0
 	}
-	return kept
+	letters[kept] = letter
+	return letters[:kept+1], kept
 }
 
-func (f *front) readTokens(r *bitio.Reader, p *phrase) {
+// readTokens adds the rest of a phrase to its letters.
+func (f *front) readTokens(r *bitio.Reader, letters []uint32) []uint32 {
 	// More symbols without a bit than there are contexts would be a loop without end.
 	free, left := 0, r.Left()
-	for last := false; !last && r.OK(); {
-		context := uint32(0)
-		if n := len(p.letters); n > 0 {
-			context = tokenContext(p.letters[n-1])
-		}
+	context := uint32(0)
+	if len(letters) > 0 {
+		context = tokenContext(letters[len(letters)-1])
+	}
+	for r.OK() {
 		for _, letter := range f.vocabulary.letters(f.books[tokenBook].Decode(r, context)) {
-			last = letter == f.vocabulary.end
-			if !last {
-				p.add(letter)
+			if letter == f.vocabulary.end {
+				return letters
 			}
+			letters = append(letters, letter)
+			context = tokenContext(letter)
 		}
 		free++
 		if r.Left() < left {
-			free, left = 0, r.Left()
+			free = 0
+			left = r.Left()
 		}
-		if len(p.text)-p.start > f.table.Longest || len(p.text) > maxBlockBytes || free > contexts {
+		if len(letters) > f.table.Longest || free > contexts {
 			r.Fail()
 		}
 	}
+	return letters
 }
 
-// phrase is the phrase being expanded at the end of a block's text.
-type phrase struct {
-	alphabet *alphabet.Alphabet
-	text     []byte
-	start    int      // in text
-	letters  []uint32 // of this phrase
-	ends     []uint32 // the size of its first 0, 1, 2, … letters
-}
-
-func (p *phrase) add(letter uint32) {
-	p.text = p.alphabet.Append(p.text, letter)
-	p.letters = append(p.letters, letter)
-	p.ends = append(p.ends, uint32(len(p.text)-p.start))
-}
-
-// restart begins a new phrase with the first letters of the old one.
-func (p *phrase) restart(kept int) {
-	shared := p.text[p.start:][:p.ends[kept]]
-	p.start = len(p.text)
-	p.text, p.letters, p.ends = append(p.text, shared...), p.letters[:kept], p.ends[:kept+1]
+// spell adds the phrase in b.letters to b. Its first letters are those of the phrase
+// before, so their text is copied. b.ends holds the size of its first 0, 1, 2, … letters.
+func (f *front) spell(r *bitio.Reader, b *block, kept int) {
+	text, start := b.text, len(b.text)
+	ends := b.ends[:kept+1]
+	if kept > 0 {
+		text = append(text, b.phrase(b.len() - 1)[:ends[kept]]...)
+	}
+	for _, letter := range b.letters[kept:] {
+		text = f.table.alphabet.Append(text, letter)
+		ends = append(ends, uint32(len(text)-start))
+	}
+	if len(text)-start > f.table.Longest || len(text) > maxBlockBytes {
+		r.Fail()
+	}
+	b.text = text
+	b.ends = ends
+	b.finish()
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/bitio"
+	"github.com/zizu-records/zizu/record/internal/cache"
 	"github.com/zizu-records/zizu/record/internal/huffman"
 	"github.com/zizu-records/zizu/record/internal/page"
 	"github.com/zizu-records/zizu/record/internal/parts"
@@ -48,7 +49,7 @@ func TestSymbolLoopIsRefusedEarly(t *testing.T) {
 		}
 		tally.Fit(&head)
 	}
-	table, err := Open(sectionOf(parts.Join(&head, parts.Pack(&head, []int{0}))), Spec{Front, 1, 1 << 26}, a)
+	table, err := Open(sectionOf(parts.Join(&head, parts.Pack(&head, []int{0}))), Spec{Front, 1, 1 << 26}, a, cache.New())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -68,7 +69,7 @@ func roundTrip(t *testing.T, texts *textlist.List) (sizes []int) {
 	sorted, places := spelled.Sorted()
 	for _, layout := range []Layout{Front, Trie, Plain} {
 		section, codes := Build(layout, sorted, a.Len())
-		table, err := Open(sectionOf(section), Spec{layout, n, 1000}, a)
+		table, err := Open(sectionOf(section), Spec{layout, n, 1000}, a, cache.New())
 		if err != nil {
 			t.Fatalf("layout %d, %d phrases: %v", layout, n, err)
 		}
@@ -103,7 +104,7 @@ func FuzzOpen(f *testing.F) {
 		f.Add(uint8(layout), section)
 	}
 	f.Fuzz(func(t *testing.T, layout uint8, section []byte) {
-		table, err := Open(sectionOf(section), Spec{Layout(layout % 3), n, 1000}, a)
+		table, err := Open(sectionOf(section), Spec{Layout(layout % 3), n, 1000}, a, cache.New())
 		for code := uint(0); err == nil && code < n; code++ {
 			var phrase []byte
 			if phrase, err = table.Phrase(code); len(phrase) > 4*table.Longest {

@@ -1,14 +1,15 @@
 package codetable
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
 
 	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/internal/alphabet"
 	"github.com/zizu-records/zizu/record/internal/bitio"
+	"github.com/zizu-records/zizu/record/internal/cache"
 	"github.com/zizu-records/zizu/record/internal/huffman"
-	"github.com/zizu-records/zizu/record/internal/lazy"
 	"github.com/zizu-records/zizu/record/internal/parts"
 )
 
@@ -24,11 +25,13 @@ import (
 //	      select(degrees) for the first node of each group
 //	      the labels, a piece for each group
 //
-// A group is groupNodes nodes, from node 1 on. It is expanded once, like a block.
+// A group is groupNodes nodes, from node 1 on. It is expanded and kept like a block.
 const groupNodes = 128
 
-// A node is one entry of an expanded group.
+// A node takes nodeBytes in an expanded group.
 type node struct{ parent, label uint32 }
+
+const nodeBytes = 8
 
 // levelOrder returns the nodes of the prefix tree, and their marks.
 func levelOrder(phrases *textlist.List) (nodes []node, marks []byte) {
@@ -119,7 +122,7 @@ type trie struct {
 	degrees bitmap
 	marks   bitmap
 	labels  parts.Pieces
-	groups  lazy.Array[[]node]
+	groups  cache.Shelf[[]byte]
 }
 
 // A bitmap answers select from the sampled places of its ones.
@@ -136,7 +139,9 @@ func openTrie(h *parts.Head, t *Table, blocks int) *trie {
 	tr.marks = bitmap{bits: h.Array(tr.nodes, 1), size: tr.nodes}
 	tr.marks.samples, tr.degrees.samples = h.Packed(blocks), h.Packed(groups)
 	tr.labels = h.Pieces(groups)
-	tr.groups = lazy.NewArray[[]node](groups)
+	if h.OK() {
+		tr.groups.Join(t.cache, groups)
+	}
 	return tr
 }
 
@@ -160,20 +165,20 @@ func (m bitmap) ones(dst []int, sample, n int) ([]int, error) {
 
 func (tr *trie) expand(b *block, first, n int) error {
 	var space [1 << maxShift]int
-	ends, err := tr.marks.ones(space[:0], first>>tr.table.shift, n)
+	index := first >> tr.table.shift
+	skipped := first - index<<tr.table.shift
+	ends, err := tr.marks.ones(space[:0], index, skipped+n)
 	if err != nil {
 		return err
 	}
-	for _, v := range ends {
+	for _, v := range ends[skipped:] {
 		for b.letters = b.letters[:0]; v > 0; {
-			group := tr.groups.Load(uint(v-1) / groupNodes)
-			if group == nil {
-				if group, err = tr.loadGroup((v - 1) / groupNodes); err != nil {
-					return err
-				}
+			at, err := tr.node(v)
+			if err != nil {
+				return err
 			}
-			at := (*group)[(v-1)%groupNodes]
-			b.letters, v = append(b.letters, at.label), int(at.parent)
+			b.letters = append(b.letters, at.label)
+			v = int(at.parent)
 		}
 		if len(b.letters) > tr.table.Longest || len(b.text) > maxBlockBytes {
 			return tr.marks.bits.Section.Malformed()
@@ -186,11 +191,35 @@ func (tr *trie) expand(b *block, first, n int) error {
 	return nil
 }
 
-func (tr *trie) loadGroup(index int) (*[]node, error) {
+// node returns node v, which is not the root.
+func (tr *trie) node(v int) (node, error) {
+	index, place := (v-1)/groupNodes, (v-1)%groupNodes
+	if group := tr.groups.Load(uint(index)); group != nil {
+		return nodeAt(*group, place), nil
+	}
+	var space [groupNodes * nodeBytes]byte
+	group, err := tr.appendGroup(space[:0], index)
+	if err != nil {
+		return node{}, err
+	}
+	if tr.table.cache.Admits() {
+		if data := tr.table.cache.Take(len(group)); data != nil {
+			copy(data, group)
+			tr.groups.Store(uint(index), data)
+		}
+	}
+	return nodeAt(group, place), nil
+}
+
+func nodeAt(group []byte, place int) node {
+	data := group[place*nodeBytes:]
+	return node{binary.LittleEndian.Uint32(data), binary.LittleEndian.Uint32(data[4:])}
+}
+
+func (tr *trie) appendGroup(dst []byte, index int) ([]byte, error) {
 	before := index * groupNodes
-	group := make([]node, min(groupNodes, tr.nodes-1-before))
 	var space [groupNodes]int
-	places, err := tr.degrees.ones(space[:0], index, len(group))
+	places, err := tr.degrees.ones(space[:0], index, min(groupNodes, tr.nodes-1-before))
 	if err != nil {
 		return nil, err
 	}
@@ -204,10 +233,11 @@ func (tr *trie) loadGroup(index int) (*[]node, error) {
 		if parent < 0 || parent > before+i { // a parent comes first, so that walks end
 			r.Fail()
 		}
-		group[i] = node{uint32(parent), tr.book.Decode(r, 0)}
+		dst = binary.LittleEndian.AppendUint32(dst, uint32(parent))
+		dst = binary.LittleEndian.AppendUint32(dst, tr.book.Decode(r, 0))
 	}
 	if !r.OK() {
 		return nil, tr.degrees.bits.Section.Malformed()
 	}
-	return tr.groups.Store(uint(index), group), nil
+	return dst, nil
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/zizu-records/zizu/record/internal/codes"
+	"github.com/zizu-records/zizu/record/internal/codetable"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
@@ -27,8 +28,8 @@ type values struct {
 	text []byte
 	ends []int // where the first begins, and each ends
 
-	codes   []uint32 // scratch
-	phrases [][]byte // scratch
+	codes []uint32         // scratch
+	slots []codetable.Slot // scratch
 }
 
 // Failure is the first damage in a row.

@@ -1,8 +1,6 @@
 package reader
 
 import (
-	"bytes"
-	"encoding/binary"
 	"slices"
 
 	"github.com/zizu-records/zizu/record/internal/alphabet"
@@ -57,7 +55,7 @@ func (d *phraseDecoder) openTables(c *Column, coding *format.Phrases) (err error
 		if err != nil {
 			return err
 		}
-		table, err := codetable.Open(section, codetable.Spec{Layout: coding.Layout, Phrases: t.Phrases, Longest: c.Longest}, d.alphabet)
+		table, err := codetable.Open(section, codetable.Spec{Layout: coding.Layout, Phrases: t.Phrases, Longest: c.Longest}, d.alphabet, c.table.Cache)
 		if err != nil {
 			return err
 		}
@@ -80,23 +78,21 @@ func (d *phraseDecoder) table(position int) *codetable.Table {
 	return d.tables[min(position, len(d.tables)-1)]
 }
 
-func (d *phraseDecoder) phrase(row, position int) ([]byte, error) {
+func (d *phraseDecoder) appendPhrase(dst []byte, row, position int) ([]byte, error) {
 	var spare codes.Field
 	code, err := d.records.Code(d.field(position, &spare), row)
 	if err != nil {
-		return nil, err
+		return dst, err
 	}
-	return d.table(position).Phrase(uint(code))
+	return d.table(position).Append(dst, code)
 }
 
-func (d *phraseDecoder) appendValue(dst []byte, row int) ([]byte, error) {
+func (d *phraseDecoder) appendValue(dst []byte, row int) (_ []byte, err error) {
 	limit := len(dst) + d.longest
 	for i := 0; i < d.length && len(dst) <= limit; i++ {
-		phrase, err := d.phrase(row, i)
-		if err != nil {
+		if dst, err = d.appendPhrase(dst, row, i); err != nil {
 			return dst, err
 		}
-		dst = append(dst, phrase...)
 	}
 	return dst, nil
 }
@@ -104,11 +100,11 @@ func (d *phraseDecoder) appendValue(dst []byte, row int) ([]byte, error) {
 func (d *phraseDecoder) pieces(row int) ([][]byte, error) {
 	groups := make([][]byte, d.length)
 	for i := range groups {
-		phrase, err := d.phrase(row, i)
+		phrase, err := d.appendPhrase(nil, row, i)
 		if err != nil {
 			return nil, err
 		}
-		groups[i] = bytes.Clone(phrase)
+		groups[i] = phrase
 	}
 	return groups, nil
 }
@@ -132,36 +128,28 @@ func (d *phraseDecoder) appendRun(out *values, run *codes.Run) (ok bool) {
 	text, ends := out.text, out.ends
 	for lo := 0; lo < run.Rows; lo += phraseRows {
 		n := min(phraseRows, run.Rows-lo)
-		phrases := slices.Grow(out.phrases[:0], n*d.length)[:n*d.length]
-		out.phrases = phrases
+		slots := slices.Grow(out.slots[:0], n*d.length)[:n*d.length]
+		out.slots = slots
 		for position := range d.length {
-			if d.table(position).PhrasesOf(out.codes[position*run.Rows+lo:][:n], phrases[position*n:]) != nil {
-				return false
-			}
+			d.table(position).Slots(out.codes[position*run.Rows+lo:][:n], slots[position*n:])
 		}
 		for row := 0; row < n && len(text) <= batchBytes; row++ {
-			for i := row; i < len(phrases); i += n {
-				text = appendShort(text, phrases[i])
+			for position := range d.length {
+				if slot := &slots[position*n+row]; slot.Found() {
+					text = slot.AppendToScratch(text)
+					continue
+				}
+				var err error
+				if text, err = d.table(position).Append(text, out.codes[position*run.Rows+lo+row]); err != nil {
+					return false
+				}
 			}
 			ends = append(ends, len(text))
 		}
 	}
-	out.text, out.ends = text, ends
+	out.text = text
+	out.ends = ends
 	return true
-}
-
-// appendShort is append, but quicker for the few bytes that most phrases are. It copies a
-// fixed number where both sides have room, which needs no call.
-func appendShort(dst, phrase []byte) []byte {
-	const short = 16
-	n := len(dst)
-	if len(phrase) > short || cap(phrase) < short || cap(dst)-n < short {
-		return append(dst, phrase...)
-	}
-	to, from := dst[n:n+short], phrase[:short]
-	binary.LittleEndian.PutUint64(to, binary.LittleEndian.Uint64(from))
-	binary.LittleEndian.PutUint64(to[8:], binary.LittleEndian.Uint64(from[8:]))
-	return dst[:n+len(phrase)]
 }
 
 func (d *phraseDecoder) firstCodes(wanted [][]byte, prefix bool) (codes.Field, codeSet, error) {
@@ -177,7 +165,7 @@ func (d *phraseDecoder) firstCodes(wanted [][]byte, prefix bool) (codes.Field, c
 
 func (d *phraseDecoder) expand() (bytes int, err error) {
 	for _, t := range d.tables {
-		n, err := t.ExpandAll()
+		n, err := t.KeepAll()
 		if err != nil {
 			return 0, err
 		}

@@ -7,8 +7,11 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// usualFields is how many fields a row may have before its scratch space needs the heap.
-const usualFields = 64
+// The scratch space for a row needs the heap only beyond these sizes.
+const (
+	usualFields   = 64
+	usualRowBytes = 1024
+)
 
 // RuledRow reads one row of format 2, whose codes are best found together. It reports false
 // for format 1, and at any damage. Then a [Batch] reads the row, or says what is wrong.
@@ -18,14 +21,15 @@ func (t *Table) RuledRow(row int) (_ rows.Row, ok bool) {
 		return rows.Row{}, false
 	}
 	var codeSpace [usualFields]uint32
-	var phraseSpace [usualFields][]byte
+	var slotSpace [usualFields]codetable.Slot
 	codes := slices.Grow(codeSpace[:0], n)[:n]
-	phrases := slices.Grow(phraseSpace[:0], n)[:n]
+	slots := slices.Grow(slotSpace[:0], n)[:n]
 	tables, err := t.fieldTables()
-	if err != nil || t.Records.Row(codes, row) != nil || codetable.PhraseOfEach(tables, codes, phrases) != nil {
+	if err != nil || t.Records.Row(codes, row) != nil {
 		return rows.Row{}, false
 	}
-	return t.join(phrases)
+	codetable.SlotOfEach(tables, codes, slots)
+	return t.join(tables, codes, slots)
 }
 
 // fieldTables returns the code table of each field.
@@ -47,27 +51,40 @@ func (t *Table) fieldTables() ([]*codetable.Table, error) {
 	return tables, nil
 }
 
-// join makes a row of each field's phrase.
-func (t *Table) join(phrases [][]byte) (_ rows.Row, ok bool) {
-	size := 0
-	for _, phrase := range phrases {
-		size += len(phrase)
-	}
-	if size > batchBytes {
-		return rows.Row{}, false
-	}
-	text := make([]byte, 0, size)
-	cells := make([]rows.Value, len(t.Columns))
-	for i, c := range t.Columns {
-		start := len(text)
-		for _, phrase := range phrases[:len(c.fields)] {
-			text = append(text, phrase...)
-		}
-		phrases = phrases[len(c.fields):]
+// join makes a row of each field's phrase, which lies in its slot if that was found.
+func (t *Table) join(tables []*codetable.Table, codes []uint32, slots []codetable.Slot) (_ rows.Row, ok bool) {
+	var textSpace [usualRowBytes]byte
+	var endSpace [usualFields]int
+	text, ends := textSpace[:0], endSpace[:0]
+	field := 0
+	for _, c := range t.Columns {
 		var err error
-		if cells[i], err = c.untag(slices.Clip(text[start:])); err != nil {
+		for range c.fields {
+			if slots[field].Found() {
+				text = slots[field].AppendToScratch(text)
+			} else {
+				text, err = tables[field].Append(text, codes[field])
+			}
+			if err != nil || len(text) > batchBytes {
+				return rows.Row{}, false
+			}
+			field++
+		}
+		ends = append(ends, len(text))
+	}
+	return t.cut(append(make([]byte, 0, len(text)), text...), ends)
+}
+
+// cut makes a row of stored values that lie end to end.
+func (t *Table) cut(text []byte, ends []int) (_ rows.Row, ok bool) {
+	cells := make([]rows.Value, len(t.Columns))
+	start := 0
+	for i, c := range t.Columns {
+		var err error
+		if cells[i], err = c.untag(text[start:ends[i]:ends[i]]); err != nil {
 			return rows.Row{}, false
 		}
+		start = ends[i]
 	}
 	return t.rowOf(cells), true
 }

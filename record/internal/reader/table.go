@@ -7,6 +7,7 @@ package reader
 import (
 	"sync/atomic"
 
+	"github.com/zizu-records/zizu/record/internal/cache"
 	"github.com/zizu-records/zizu/record/internal/codes"
 	"github.com/zizu-records/zizu/record/internal/codetable"
 	"github.com/zizu-records/zizu/record/internal/constituent"
@@ -21,6 +22,7 @@ type Table struct {
 	Catalog   *format.Catalog
 	Records   codes.Records
 	Columns   []*Column // the residue included
+	Cache     *cache.Cache
 
 	tablesByField atomic.Pointer[[]*codetable.Table] // see fieldTables
 }
@@ -47,7 +49,7 @@ func Open(data []byte) (*Table, error) {
 	if size > format.MaxSectionBytes/max(catalog.Rows, 1) || catalog.Rows*size != records.Size {
 		return nil, schema.Malformed()
 	}
-	t := &Table{Container: container, Catalog: catalog, Records: codes.Records{Section: records, Stride: 8 * size}}
+	t := &Table{Container: container, Catalog: catalog, Cache: cache.New(), Records: codes.Records{Section: records, Stride: 8 * size}}
 	if container.Version > 1 {
 		if err := t.addFields(schema); err != nil {
 			return nil, err
