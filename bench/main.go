@@ -2,7 +2,7 @@
 
 // Bench measures zizu beside its peers in one run, and prints Markdown tables.
 //
-//	go run ./bench [-tables | -diff | -postgres | -scale | -paper COLUMN] [FILE.csv ...]
+//	go run ./bench [-tables | -query | -diff | -postgres | -scale | -release COMMIT | -paper COLUMN] [FILE.csv ...]
 //
 // The files must be UTF-8 CSV with a header. With none, it generates a table.
 // It needs the commands marisa-build, marisa-benchmark, sqlite3, gzip, bzip2,
@@ -26,6 +26,8 @@ func main() {
 	flag.IntVar(&b.runs, "runs", 3, "take the best of this many runs")
 	flag.IntVar(&b.rows, "rows", 200_000, "rows to generate when no file is given")
 	flag.BoolVar(&b.tables, "tables", false, "measure whole tables instead: format 2 beside xz, bzip2 and Parquet")
+	flag.BoolVar(&b.query, "query", false, "measure zizu query and find --contains instead, beside SQLite and grep")
+	flag.StringVar(&b.release, "release", "", "measure this tree beside an earlier `commit` instead")
 	flag.BoolVar(&b.diff, "diff", false, "measure zizu diff instead, beside sort and diff")
 	flag.BoolVar(&b.postgres, "postgres", false, "measure a load into PostgreSQL instead, beside psql")
 	flag.BoolVar(&b.scale, "scale", false, "measure growth instead: ten times the rows or the columns, and hard columns")
@@ -42,7 +44,8 @@ type bench struct {
 	dir, zizu     string
 	runs, rows    int
 	tables, scale bool
-	diff          bool
+	diff, query   bool
+	release       string // a commit
 	postgres      bool
 	names         string // the column for the paper's experiment
 	err           error
@@ -68,31 +71,38 @@ func (b *bench) main(files []string) (err error) {
 	if len(files) == 0 {
 		files = []string{b.generate("generated.csv", b.rows, b.tables)}
 	}
-	if b.diff {
+	switch {
+	case b.diff:
 		b.differences(files)
-		return b.err
-	}
-	if b.postgres {
+	case b.postgres:
 		b.loads(files)
-		return b.err
-	}
-	if b.tables {
+	case b.tables:
 		b.wholeTables(files)
-		return b.err
+	case b.release != "":
+		b.besideRelease(b.release, files)
+	default:
+		b.eachInMemory(files)
 	}
+	return b.err
+}
+
+// eachInMemory runs the measurements that need a table's values.
+func (b *bench) eachInMemory(files []string) {
 	for _, file := range files {
 		t := b.load(file)
 		if b.err != nil {
 			break
 		}
 		fmt.Printf("\n## %s: %d rows\n", filepath.Base(file), t.rows)
-		if b.names != "" {
+		switch {
+		case b.names != "":
 			b.paper(t, b.names)
-		} else {
+		case b.query:
+			b.queries(t)
+		default:
 			b.compare(t)
 		}
 	}
-	return b.err
 }
 
 func (b *bench) path(name string) string { return filepath.Join(b.dir, name) }
@@ -120,4 +130,8 @@ func (b *bench) line(name, first, second string, ratio float64) {
 	if b.err == nil {
 		fmt.Printf("| %s | %s | %s | %.2f |\n", name, first, second, ratio)
 	}
+}
+
+func (b *bench) race(name string, ours, theirs cost) {
+	b.line(name, ours.String(), theirs.String(), ours.over(theirs))
 }

@@ -87,13 +87,12 @@ func (b *bench) compare(t *table) {
 	size("xz -9", b.once("xz", "-9", "-c", t.path).bytes)
 
 	printTable("Job | zizu | Peer | Ratio", nil)
-	race := func(name string, ours, theirs cost) { b.line(name, ours.String(), theirs.String(), ours.over(theirs)) }
-	race("encode, bzip2 -9", encode, bzip2)
-	race("encode --method even, sqlite3 .import", encodeEven, load)
-	race("decode, gzip -dc", b.best("", b.zizu, "decode", learned), b.best("", "gzip", "-dc", b.path("table.gz")))
-	race("audit, zizu encode", b.once(b.zizu, "audit", t.path, "--json"), encode)
+	b.race("encode, bzip2 -9", encode, bzip2)
+	b.race("encode --method even, sqlite3 .import", encodeEven, load)
+	b.race("decode, gzip -dc", b.best("", b.zizu, "decode", learned), b.best("", "gzip", "-dc", b.path("table.gz")))
+	b.race("audit, zizu encode", b.once(b.zizu, "audit", t.path, "--json"), encode)
 	value := t.columns[t.widest][t.rows/2]
-	race("find with no index, grep -Fx", b.best("", b.zizu, "find", learned, fmt.Sprintf("#%d=%s", t.widest+1, value)),
+	b.race("find with no index, grep -Fx", b.best("", b.zizu, "find", learned, fmt.Sprintf("#%d=%s", t.widest+1, value)),
 		b.best("", "grep", "-Fx", "-e", value, b.writeColumn(t.columns[t.widest])))
 	b.raceReads(t, learned)
 	b.raceLookups(t, db)
