@@ -99,6 +99,16 @@ func HasBinary(raw []byte) bool {
 	})
 }
 
+// HasBinary is the function of that name for text in the ruler's encoding.
+func (r *Ruler) HasBinary(raw []byte) bool {
+	if !r.host {
+		return HasBinary(raw)
+	}
+	return slices.ContainsFunc(raw, func(b byte) bool {
+		return b < hostBlank && b != hostSubstitute && !isHostBlank(b)
+	})
+}
+
 // IsPacked reports whether raw can be a packed decimal number: a digit in each half of a
 // byte, and a sign in the last half.
 func IsPacked(raw []byte) bool {

@@ -3,6 +3,7 @@ package flat
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/zizu-records/zizu/internal/formats"
@@ -18,6 +19,7 @@ type Hidden struct {
 	Leftovers      int64 // DBF fields that hold more than their value, or a NULL's old value
 	MemoBytes      int64 // in a memo file, and in no row's memo
 	SkippedLines   int64 // of fixed-width text, such as a title
+	SkippedRecords int64 // of another type than the table's, or broken
 	Outside        int64 // records with text in no column
 	TrailingBytes  int64 // after the last record
 
@@ -42,6 +44,7 @@ func (h Hidden) Phrases() []string {
 	add(h.Leftovers, "leftover data in 1 field, past its value or under a NULL", "leftover data in %d fields, past their values or under NULLs")
 	add(h.MemoBytes, "1 byte of the memo file that is in no row's memo", "%d bytes of the memo file that are in no row's memo")
 	add(h.SkippedLines, "1 skipped line", "%d skipped lines")
+	add(h.SkippedRecords, "1 skipped record", "%d skipped records")
 	add(h.Outside, outside+"1 record", outside+"%d records")
 	add(h.TrailingBytes, "1 byte after the last record", "%d bytes after the last record")
 	return phrases
@@ -147,6 +150,9 @@ func isBlank(c rune) bool {
 func (b *blanks) hasData(raw []byte) bool {
 	if len(raw) == 0 {
 		return false
+	}
+	if IsHost(b.enc) {
+		return slices.ContainsFunc(raw, func(c byte) bool { return !isHostBlank(c) })
 	}
 	b.text = b.enc.Decode(b.text[:0], raw)
 	return len(bytes.TrimLeftFunc(b.text, isBlank)) > 0

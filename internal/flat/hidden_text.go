@@ -11,19 +11,22 @@ import (
 // records is the lines skipped before them, and the other gaps are the layout's.
 type hiddenInText struct {
 	blanks
-	shape  *Shape
-	counts Hidden
-	filled []bool // for each part, whether it is a gap that has held text
+	shape   *Shape
+	framing *Framing // nil unless the shape is extended
+	counts  Hidden
+	filled  []bool // for each part, whether it is a gap that has held text
 }
 
 func newHiddenInText(shape *Shape, enc *charset.Encoding) *hiddenInText {
-	return &hiddenInText{blanks: blanks{enc: enc}, shape: shape, filled: make([]bool, len(shape.Parts))}
+	return &hiddenInText{blanks: blanks{enc: enc}, shape: shape, framing: framingOf(shape, enc), filled: make([]bool, len(shape.Parts))}
 }
 
 func (h *hiddenInText) add(kept [][]byte, alike int64) {
 	outside := false
 	for i, raw := range kept {
 		switch {
+		case i == 0 && h.framing != nil:
+			h.counts.SkippedRecords += alike * h.records(raw)
 		case i == 0:
 			h.counts.SkippedLines += alike * h.lines(raw)
 		case h.shape.Parts[i].Kind == Gap && h.hasData(raw):
@@ -34,6 +37,16 @@ func (h *hiddenInText) add(kept [][]byte, alike int64) {
 	if outside {
 		h.counts.Outside += alike
 	}
+}
+
+// records counts the records of raw that are not blank.
+func (h *hiddenInText) records(raw []byte) (n int64) {
+	for len(raw) > 0 {
+		size := h.framing.recordSize(raw, true)
+		n += int64(oneIf(h.hasData(raw[:size])))
+		raw = raw[size:]
+	}
+	return n
 }
 
 // lines counts the lines of raw that are not blank.
@@ -52,8 +65,12 @@ func (h *hiddenInText) lines(raw []byte) (n int64) {
 
 func (h *hiddenInText) total(tail []byte) Hidden {
 	counts := h.counts
-	counts.SkippedLines += h.lines(h.shape.Preamble)
 	counts.Where = h.where()
+	if h.framing != nil {
+		counts.SkippedRecords += h.records(h.shape.Preamble) + h.records(tail)
+		return counts
+	}
+	counts.SkippedLines += h.lines(h.shape.Preamble)
 	if h.hasData(tail) {
 		counts.TrailingBytes = int64(len(tail))
 	}

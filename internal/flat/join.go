@@ -36,8 +36,12 @@ func (j *Joiner) Append(dst []byte, row rows.Row) (_ []byte, column int, ok bool
 			j.nextEdit()
 		case p.Kind == Gap:
 			dst = append(dst, p.Usual...)
-		case p.Kind == Text:
+		case p.Kind.isText():
 			if dst, ok = j.appendText(dst, i, row.Values[p.Column].Data); !ok {
+				return dst, p.Column, false
+			}
+		case p.Kind == Number:
+			if dst, ok = j.appendNumber(dst, i, row.Values[p.Column]); !ok {
 				return dst, p.Column, false
 			}
 		default:
@@ -46,10 +50,12 @@ func (j *Joiner) Append(dst []byte, row rows.Row) (_ []byte, column int, ok bool
 		if p.Kind == Gap {
 			continue
 		}
-		switch width := j.ruler.Width(dst[start:]); {
+		width := j.ruler.Width(dst[start:])
+		mayBeShort := p.Kind.isText() || p.Kind == Number && width == 0
+		switch {
 		case width > 0 && short >= 0:
 			return dst, short, false
-		case width > p.Width, width < p.Width && p.Kind != Text:
+		case width > p.Width, width < p.Width && !mayBeShort:
 			return dst, p.Column, false
 		case width < p.Width && short < 0:
 			short = p.Column
@@ -77,14 +83,19 @@ func (j *Joiner) appendText(dst []byte, i int, text []byte) ([]byte, bool) {
 	if !j.encode(i, text) {
 		return dst, false
 	}
+	start := len(dst)
 	dst = append(dst, before...)
 	dst = j.ruler.AppendPadded(dst, j.codes, padding, p.Width)
+	if j.has(i, editSplice) {
+		return j.splice(dst, start, p.Kind)
+	}
 	return append(dst, after...), true
 }
 
 // encode sets j.codes to text, with the codes that the residue has for part i.
 func (j *Joiner) encode(i int, text []byte) bool {
 	var err error
+	kind := j.shape.Parts[i].Kind
 	j.codes = j.codes[:0]
 	done := 0
 	for ; j.has(i, editCode); j.nextEdit() {
@@ -92,12 +103,12 @@ func (j *Joiner) encode(i int, text []byte) bool {
 		if e.offset < done || e.offset > len(text) || !bytes.HasPrefix(text[e.offset:], e.char) {
 			return false
 		}
-		if j.codes, err = j.ruler.enc.Encode(j.codes, text[done:e.offset]); err != nil {
+		if j.codes, err = j.ruler.appendCodes(j.codes, text[done:e.offset], kind); err != nil {
 			return false
 		}
 		j.codes = append(j.codes, e.code...)
 		done = e.offset + len(e.char)
 	}
-	j.codes, err = j.ruler.enc.Encode(j.codes, text[done:])
+	j.codes, err = j.ruler.appendCodes(j.codes, text[done:], kind)
 	return err == nil
 }

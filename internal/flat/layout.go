@@ -5,11 +5,14 @@ import (
 	"cmp"
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/zizu-records/zizu/internal/flat/copybook"
+	"github.com/zizu-records/zizu/internal/flat/number"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -25,6 +28,39 @@ type Field struct {
 	Name         string
 	Column       int // its place in the list as it was written
 	Start, Width int // from 0
+
+	Graphic bool          // it is double-byte text, which a host writes without shifts
+	Number  number.Format // zero for text
+	Digits  int           // the most that a number may be written with; 0 for as many as fit
+}
+
+// IsNumber reports whether the field is zoned, packed or binary.
+func (f Field) IsNumber() bool { return f.Number.Usage != 0 }
+
+// IsBinary reports whether the field may hold bytes that are no text.
+func (f Field) IsBinary() bool {
+	return f.Number.Usage == number.Packed || f.Number.Usage == number.Binary
+}
+
+// HasTypes reports whether any field is more than plain text.
+func (l Layout) HasTypes() bool {
+	return slices.ContainsFunc(l, func(f Field) bool { return f.Graphic || f.IsNumber() })
+}
+
+// HasBinary reports whether any field is packed or binary.
+func (l Layout) HasBinary() bool { return slices.ContainsFunc(l, Field.IsBinary) }
+
+// Check says why the layout cannot serve an encoding, or positions that count characters, if it cannot.
+func (l Layout) Check(enc *charset.Encoding, chars bool) error {
+	switch {
+	case chars && IsHost(enc):
+		return rows.Errorf(rows.ErrOption, "--layout-unit chars does not go with %s, whose layouts count bytes and shifts", enc.Name())
+	case chars && l.HasTypes():
+		return rows.Errorf(rows.ErrOption, "--layout-unit chars does not go with a layout that has types, which counts bytes")
+	case enc.Unit() == 2 && l.HasTypes():
+		return rows.Errorf(rows.ErrOption, "a layout that has types does not go with %s", enc.Name())
+	}
+	return nil
 }
 
 // End returns the length of a record.
@@ -50,44 +86,41 @@ func (l Layout) Marshal() []byte {
 	return file.Bytes()
 }
 
-// ParseLayout reads a CSV file with the columns column, start and length, among
-// any others. Starts count from 1 if the first is 1, and otherwise from 0.
-func ParseLayout(content []byte) (Layout, error) {
-	r := layoutReader(content)
-	header, _ := r.Read() // a fault shows as missing names
-	var at [3]int
-	for i, name := range [...]string{"column", "start", "length"} {
-		at[i] = slices.IndexFunc(header, func(s string) bool { return strings.EqualFold(strings.TrimSpace(s), name) })
-		if at[i] < 0 {
-			return nil, layoutError("its header has no %q", name)
-		}
+// Description is what a layout file says.
+type Description struct {
+	Layout
+	Length int      // of a record, with any filler at its end
+	Notes  []string // on how the file was understood
+}
+
+// MaxLayout bounds the size of a layout file.
+const MaxLayout = 16 << 20
+
+// ParseLayout reads a layout in CSV, or a COBOL copybook. Of a copybook's several
+// records it takes the first that has a field called wanted, or else the first.
+func ParseLayout(content []byte, wanted string) (Description, error) {
+	if len(content) > MaxLayout {
+		return Description{}, layoutError("it is larger than 16 MiB, which is the limit")
 	}
-	var l Layout
-	for {
-		line, err := r.Read()
+	guess := charset.Detect(content)
+	text := guess.Encoding.Decode(nil, content[guess.BOM:])
+	r := layoutReader(text)
+	names, _ := r.Read() // a fault shows as missing names
+	h := header(names)
+	for _, name := range [...]string{"column", "start", "length"} {
 		switch {
-		case errors.Is(err, io.EOF):
-			return l, l.settle()
-		case err != nil:
-			return nil, layoutError("%w", err)
-		case strings.TrimSpace(strings.Join(line, "")) == "":
-			continue
-		case len(l) == rows.MaxColumns:
-			return nil, layoutError("it has more than 4,096 columns, which is the limit")
+		case h.index(name) >= 0:
+		case copybook.Sniff(string(text)):
+			return parseCopybook(string(text), wanted)
+		default:
+			return Description{}, layoutError("its header has no %q", name)
 		}
-		line = append(line, make([]string, len(header))...)
-		f := Field{line[at[0]], len(l), position(line[at[1]]), position(line[at[2]])}
-		if number, _ := r.FieldPos(0); f.Start < 0 || f.Width < 1 || f.Start+f.Width > MaxRecord {
-			return nil, layoutError("line %d: %q and %q are not a start and a length within 16 MiB", number, line[at[1]], line[at[2]])
-		}
-		l = append(l, f)
 	}
+	return parseCSV(r, h)
 }
 
 // layoutReader reads a layout however a spreadsheet has saved it.
-func layoutReader(content []byte) *csv.Reader {
-	guess := charset.Detect(content)
-	text := guess.Encoding.Decode(nil, content[guess.BOM:])
+func layoutReader(text []byte) *csv.Reader {
 	if !bytes.ContainsRune(text, '\n') {
 		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
 	}
@@ -97,6 +130,128 @@ func layoutReader(content []byte) *csv.Reader {
 		r.Comma = rune(text[i])
 	}
 	return r
+}
+
+// header is the first line of a layout in CSV.
+type header []string
+
+func (h header) index(name string) int {
+	return slices.IndexFunc(h, func(s string) bool { return strings.EqualFold(strings.TrimSpace(s), name) })
+}
+
+// cell returns what line has under name, or "".
+func (h header) cell(line []string, name string) string {
+	i := h.index(name)
+	if i < 0 || i >= len(line) {
+		return ""
+	}
+	return line[i]
+}
+
+// parseCSV reads the lines under the header. Starts count from 1 if the first is 1, and otherwise from 0.
+func parseCSV(r *csv.Reader, h header) (Description, error) {
+	var d Description
+	for {
+		line, err := r.Read()
+		switch {
+		case errors.Is(err, io.EOF):
+			if err := d.settle(); err != nil {
+				return Description{}, err
+			}
+			d.Length = d.End()
+			return d, nil
+		case err != nil:
+			return Description{}, layoutError("%w", err)
+		case strings.TrimSpace(strings.Join(line, "")) == "":
+			continue
+		case len(d.Layout) == rows.MaxColumns:
+			return Description{}, layoutError("it has more than 4,096 columns, which is the limit")
+		}
+		lineNumber, _ := r.FieldPos(0)
+		if err := d.addLine(h, line, lineNumber); err != nil {
+			return Description{}, err
+		}
+	}
+}
+
+func (d *Description) addLine(h header, line []string, lineNumber int) error {
+	start := h.cell(line, "start")
+	length := h.cell(line, "length")
+	f := Field{Name: h.cell(line, "column"), Column: len(d.Layout), Start: position(start), Width: position(length)}
+	if f.Start < 0 || f.Width < 1 || f.Start+f.Width > MaxRecord {
+		return layoutError("line %d: %q and %q are not a start and a length within 16 MiB", lineNumber, start, length)
+	}
+	typeName := h.cell(line, "type")
+	known, err := f.setType(typeName, h.cell(line, "scale"), h.cell(line, "sign"))
+	if err != nil {
+		return rows.Errorf(rows.ErrOption, "--layout: line %d, %q: %w", lineNumber, f.Name, err)
+	}
+	// An agency's layout may have a column of that name with words of its own.
+	if !known && d.Notes == nil {
+		d.Notes = []string{fmt.Sprintf("line %d: the type %q is read as text, like any but %s", lineNumber, typeName, typeNames)}
+	}
+	d.Layout = append(d.Layout, f)
+	return nil
+}
+
+const typeNames = "graphic, zoned, packed and binary"
+
+// setType takes the cells of a line that give the type, and reports whether that is a known one.
+func (f *Field) setType(name, scale, sign string) (known bool, err error) {
+	switch word(name) {
+	case "", "text":
+		return true, nil
+	case "graphic":
+		f.Graphic = true
+		if f.Width%2 != 0 {
+			return true, errors.New("a graphic field has two bytes for each character, so its length must be even")
+		}
+		return true, nil
+	case "zoned":
+		f.Number.Usage = number.Zoned
+	case "packed", "comp-3":
+		f.Number.Usage = number.Packed
+	case "binary", "comp":
+		f.Number.Usage = number.Binary
+	default:
+		return false, nil
+	}
+	if word(scale) != "" {
+		f.Number.Scale = position(scale)
+	}
+	f.Number.Sign, err = signNamed(sign)
+	return true, cmp.Or(err, f.Number.Check(f.Width))
+}
+
+func signNamed(name string) (number.Sign, error) {
+	switch word(name) {
+	case "", "signed", "trailing":
+		return number.Trailing, nil
+	case "unsigned":
+		return number.Unsigned, nil
+	case "leading":
+		return number.Leading, nil
+	case "trailing-separate":
+		return number.TrailingSeparate, nil
+	case "leading-separate":
+		return number.LeadingSeparate, nil
+	}
+	return 0, fmt.Errorf("the sign is %q, and must be signed, unsigned, leading, trailing-separate or leading-separate", name)
+}
+
+// word returns a cell in lower case, with hyphens for the spaces within it.
+func word(cell string) string { return strings.Join(strings.Fields(strings.ToLower(cell)), "-") }
+
+func parseCopybook(text, wanted string) (Description, error) {
+	record, err := copybook.Parse(text, copybook.Options{MaxFields: rows.MaxColumns, MaxLength: MaxRecord, Wanted: wanted})
+	if e, ok := errors.AsType[*copybook.Error](err); ok {
+		return Description{}, rows.Errorf(rows.ErrOption, "--layout: %s", charset.Printable([]byte(e.Error()))).WithHint("%s", e.Hint)
+	}
+	d := Description{Length: record.Length, Notes: record.Notes}
+	for i, f := range record.Fields {
+		d.Layout = append(d.Layout, Field{Name: f.Name, Column: i, Start: f.Start, Width: f.Width, Graphic: f.Graphic, Number: f.Number, Digits: f.Digits})
+	}
+	return d, err
 }
 
 func position(text string) int {
@@ -130,5 +285,5 @@ func (l Layout) settle() error {
 
 func layoutError(format string, args ...any) error {
 	return rows.Errorf(rows.ErrOption, "--layout: "+format, args...).
-		WithHint("A layout is a CSV file with the header column,start,length and a line such as name,1,20 for each field.")
+		WithHint("A layout is a CSV file with the header column,start,length and a line such as name,1,20 for each field, or a COBOL copybook.")
 }

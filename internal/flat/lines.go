@@ -19,12 +19,20 @@ type Framing struct {
 
 	cr, lf, endMark []byte
 	lineEnd         []byte // lf, unless only cr occurs
+
+	binary Layout // the fields in which no byte is a line end
+	even   int    // if not 0, a line of this length before its ending is whole, whatever it holds
+	ending []byte
 }
 
-// NewFraming returns a framing that is ready once [Framing.Survey] has been called.
+// NewFraming returns a framing that is ready once [Framing.Find] has been called.
 func NewFraming(enc *charset.Encoding, chars bool) *Framing {
 	r := NewRuler(enc, chars)
-	return &Framing{Ruler: r, cr: r.Code("\r"), lf: r.Code("\n"), endMark: r.Code("\x1A")}
+	f := &Framing{Ruler: r, cr: r.Code("\r"), lf: r.Code("\n"), endMark: r.Code("\x1A")}
+	if r.host {
+		f.endMark = []byte{0x1A} // it comes from a PC
+	}
+	return f
 }
 
 // Trailer returns how many bytes at the end of last are line ends and end marks,
@@ -53,7 +61,7 @@ func (f *Framing) Survey(head, trailer []byte, size int64, length int) (regained
 	}
 	// A binary number may end the last record with what looks like a line end or a mark.
 	missing := int((int64(length) - size%int64(length)) % int64(length))
-	wholeBinary := len(f.lf) == 1 && !f.chars && missing <= len(trailer) && HasBinary(head)
+	wholeBinary := len(f.lf) == 1 && !f.chars && missing <= len(trailer) && f.HasBinary(head)
 	endsALine := len(trailer) > 0 && !bytes.HasPrefix(trailer, f.endMark) && !wholeBinary
 
 	switch {
@@ -146,27 +154,59 @@ func (f *Framing) index(s, char []byte) int {
 
 // Split is a [bufio.SplitFunc] that yields each record with its line end.
 func (f *Framing) Split(data []byte, atEOF bool) (advance int, record []byte, _ error) {
-	const longestChar = 4
-	if f.Length > 0 {
-		if first, rest := f.Cut(data, f.Length); len(rest) >= longestChar || atEOF {
-			advance = len(first)
-		}
-	} else if i := f.index(data, f.lineEnd); i >= 0 {
-		advance = i + len(f.lineEnd)
-	} else if atEOF {
-		advance = len(data)
-	}
+	advance = f.recordSize(data, atEOF)
 	if advance == 0 {
 		return 0, nil, nil
 	}
 	return advance, data[:advance], nil
 }
 
+// recordSize returns 0 if data is too short to tell.
+func (f *Framing) recordSize(data []byte, atEOF bool) int {
+	const longestChar = 4
+	if f.Length > 0 {
+		first, rest := f.Cut(data, f.Length)
+		if len(rest) < longestChar && !atEOF {
+			return 0
+		}
+		return len(first)
+	}
+	if f.even > 0 {
+		stride := f.even + len(f.ending)
+		if len(data) >= stride && bytes.HasPrefix(data[f.even:], f.ending) {
+			return stride
+		}
+		if len(data) < stride && !atEOF {
+			return 0
+		}
+	}
+	if i := f.indexInText(data, f.lineEnd); i >= 0 {
+		return i + len(f.lineEnd)
+	}
+	if atEOF {
+		return len(data)
+	}
+	return 0
+}
+
 // CutLineEnd parts a record from its line end.
 func (f *Framing) CutLineEnd(record []byte) (line, end []byte) {
 	line = record
-	if f.Length == 0 && len(record)%len(f.lf) == 0 {
-		line = bytes.TrimSuffix(bytes.TrimSuffix(record, f.lf), f.cr)
+	switch {
+	case f.Length > 0 || len(record)%len(f.lf) != 0:
+	case f.even > 0 && len(record) >= f.even && bytes.Equal(record[f.even:], f.ending):
+		line = record[:f.even]
+	default:
+		line = f.trimInText(f.trimInText(record, f.lf), f.cr)
 	}
 	return line, record[len(line):]
+}
+
+// trimInText takes char off the end of a record, unless it lies in a binary field.
+func (f *Framing) trimInText(record, char []byte) []byte {
+	trimmed := bytes.TrimSuffix(record, char)
+	if f.isBinary(len(trimmed)) {
+		return record
+	}
+	return trimmed
 }

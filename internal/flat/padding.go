@@ -25,14 +25,15 @@ const wideSpace = "\u3000"
 // Ruler measures and pads text in one encoding.
 type Ruler struct {
 	enc               *charset.Encoding
-	chars             bool
+	chars, host       bool
 	space, wide, zero []byte
+	shifted           []byte // scratch for a graphic field
 }
 
 // NewRuler returns a ruler that counts characters if chars is set, and else bytes.
 func NewRuler(enc *charset.Encoding, chars bool) *Ruler {
 	enc = enc.Counting(nil) // what is only measured is no replacement by the char map
-	r := &Ruler{enc: enc, chars: chars}
+	r := &Ruler{enc: enc, chars: chars, host: IsHost(enc)}
 	r.space = r.Code(" ")
 	r.zero = r.Code("\x00")
 	r.wide = r.Code(wideSpace)
@@ -46,6 +47,15 @@ func NewRuler(enc *charset.Encoding, chars bool) *Ruler {
 func (r *Ruler) Code(text string) []byte {
 	code, _ := r.enc.Encode(nil, []byte(text))
 	return code
+}
+
+// AppendText appends to dst the text of a field, with its padding.
+func (r *Ruler) AppendText(dst, raw []byte, graphic bool) []byte {
+	if graphic && r.host {
+		r.shifted = append(append(r.shifted[:0], shiftOut), raw...)
+		raw = r.shifted
+	}
+	return r.enc.Decode(dst, raw)
 }
 
 // Width returns the width of encoded text.
@@ -73,6 +83,9 @@ func (r *Ruler) Cut(raw []byte, width int) (first, rest []byte) {
 
 // AppendPadded adds encoded text to dst, filled up to width.
 func (r *Ruler) AppendPadded(dst, raw []byte, p Padding, width int) []byte {
+	if r.host && (p == WideThenSpace || p == SpaceThenWide) {
+		return appendWideInShifts(dst, raw, width)
+	}
 	room := width - r.Width(raw)
 	if p == SpacesBefore {
 		return append(r.appendFill(dst, p, room), raw...)

@@ -48,7 +48,32 @@ func classOf(c byte) class {
 	return otherClass
 }
 
+// hostEdges is [Ruler.edges] for EBCDIC, in which Chinese may have the bytes of digits.
+func hostEdges(text []byte) edges {
+	var e edges
+	before := blankClass
+	shifted := false
+	for ; e.size < len(text) && len(e.at) < maxEdges; e.size++ {
+		b := text[e.size]
+		shifted = b == shiftOut || shifted && b >= hostBlank
+		now := otherClass
+		if b == hostBlank || b == 0 || b == shiftIn {
+			now = blankClass
+		} else if !shifted && 0xF0 <= b && b <= 0xF9 {
+			now = digitClass
+		}
+		if now != before && now != blankClass {
+			e.at = append(e.at, e.size)
+		}
+		before = now
+	}
+	return e
+}
+
 func (r *Ruler) edges(text []byte) edges {
+	if r.host {
+		return hostEdges(text)
+	}
 	var e edges
 	before := blankClass
 	for len(text) > 0 && len(e.at) < maxEdges {

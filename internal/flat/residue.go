@@ -1,6 +1,10 @@
 package flat
 
-import "math"
+import (
+	"math"
+
+	"github.com/zizu-records/zizu/internal/flat/number"
+)
 
 // A residue is a list of edits in the order of their parts. Each is the part's
 // number, one of these, and its arguments.
@@ -9,17 +13,21 @@ const (
 	editPadding        // a Padding other than the usual
 	editMargins        // bytes, bytes: these stand before and after the value
 	editCode           // offset, bytes, bytes: the value's character at offset, and its code
+	editSign           // a number's sign, if it is not the usual
+	editSplice         // offset, size, bytes: these stand in place of so many of the padded field's
 )
 
 // edit is one item of a residue, with the arguments that its kind has.
 type edit struct {
 	part, kind int
 
-	raw           []byte  // editBytes
-	padding       Padding // editPadding
-	before, after []byte  // editMargins
-	offset        int     // editCode
-	char, code    []byte  // editCode
+	raw           []byte      // editBytes, editSplice
+	padding       Padding     // editPadding
+	before, after []byte      // editMargins
+	offset        int         // editCode, editSplice
+	removed       int         // editSplice
+	sign          number.Code // editSign
+	char, code    []byte      // editCode
 }
 
 // noPart is the part of the edit that follows the last.
@@ -32,7 +40,7 @@ func (w *wire) edit(e *edit) {
 		return
 	}
 	e.part = w.number(math.MaxInt32)
-	e.kind = w.number(editCode)
+	e.kind = w.number(editSplice)
 	switch e.kind {
 	case editBytes:
 		e.raw = w.bytes()
@@ -45,6 +53,12 @@ func (w *wire) edit(e *edit) {
 		e.offset = w.number(math.MaxInt32)
 		e.char = w.bytes()
 		e.code = w.bytes()
+	case editSign:
+		e.sign = number.Code(w.number(math.MaxUint8))
+	case editSplice:
+		e.offset = w.number(math.MaxInt32)
+		e.removed = w.number(math.MaxInt32)
+		e.raw = w.bytes()
 	}
 	if w.bad {
 		e.part = noPart

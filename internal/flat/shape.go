@@ -4,7 +4,7 @@
 // A [Shape] says what a file's records have in common: the fields, their usual
 // padding, and the usual bytes between them. A row's residue lists the ways in
 // which its record differs from that. Both are stored in .zizu files, in the forms
-// that docs/legacy.md describes, and neither may change.
+// that docs/format.md describes, and neither may change.
 package flat
 
 import (
@@ -12,13 +12,18 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/zizu-records/zizu/internal/flat/number"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 // MaxRecord bounds the width of a record, and the length of a line.
 const MaxRecord = 16 << 20
 
-const version = 1
+// The versions of a head. The first is written whenever it will do, so that older readers can restore the source.
+const (
+	plainVersion    = 1
+	extendedVersion = 2
+)
 
 // Shape describes the records of one file.
 type Shape struct {
@@ -26,6 +31,12 @@ type Shape struct {
 	Chars    bool   // widths count characters, not bytes
 	Parts    []Part // of a record, in order
 	Beside   []File // the files that go with this one
+
+	// Extended is set if a record has numbers or a host's text, or may be skipped for its
+	// type. Only then are the next two stored, which say how the records are parted.
+	Extended     bool
+	RecordLength int    // without the line end; 0 for lines of any length
+	LineEnd      []byte // empty if there are no lines
 }
 
 // File is a companion file, such as a .cpg.
@@ -40,13 +51,16 @@ type Part struct {
 	Width   int     // 0 for a gap that has no place in the layout, such as a line end
 	Usual   []byte  // Gap only
 	Column  int     // fields only: the place in the row
-	Padding Padding // Text only: the usual one
+	Padding Padding // Text and Graphic only: the usual one
+
+	Codec number.Codec // Number only
+	Blank byte         // Number only: what usually fills a field that has no number
 }
 
 // Kind says how a part holds its value.
 type Kind uint8
 
-// The kinds. All but the first two are Visual FoxPro's, and little-endian.
+// The kinds. Those from Int32 to DateTime are Visual FoxPro's, and little-endian.
 const (
 	Gap      Kind = iota // no value: a filler, a line end, skipped records
 	Text                 // encoded and padded
@@ -55,15 +69,19 @@ const (
 	Float64              // a real number
 	Currency             // ten-thousandths in 64 bits
 	DateTime             // a Julian day and milliseconds, 32 bits each
+	Graphic              // a host's double-byte text, without shifts
+	Number               // zoned, packed or binary
 	kinds
 )
+
+func (k Kind) isText() bool { return k == Text || k == Graphic }
 
 // Layout returns the places of the fields, without names.
 func (s *Shape) Layout() (l Layout) {
 	start := 0
 	for _, p := range s.Parts {
 		if p.Kind != Gap {
-			l = append(l, Field{Column: p.Column, Start: start, Width: p.Width})
+			l = append(l, Field{Column: p.Column, Start: start, Width: p.Width, Graphic: p.Kind == Graphic, Number: p.Codec.Format})
 		}
 		start += p.Width
 	}
@@ -91,15 +109,20 @@ func (s *Shape) Span(start, width int) string {
 
 // Marshal returns the form of s that [rows.Source.Head] holds.
 func (s *Shape) Marshal() []byte {
-	head := []byte{version, 0}
-	if s.Chars {
-		head[1] = 1
+	head := appendNumbers(nil, plainVersion, oneIf(s.Chars))
+	if s.Extended {
+		head = appendNumbers(nil, extendedVersion, oneIf(s.Chars), s.RecordLength)
+		head = appendBytes(head, s.LineEnd)
 	}
 	head = appendNumbers(appendBytes(head, s.Preamble), len(s.Parts))
 	for _, p := range s.Parts {
-		if head = appendNumbers(head, int(p.Kind), p.Width); p.Kind == Gap {
+		head = appendNumbers(head, int(p.Kind), p.Width)
+		switch p.Kind {
+		case Gap:
 			head = appendBytes(head, p.Usual)
-		} else {
+		case Number:
+			head = p.appendNumberFormat(appendNumbers(head, p.Column))
+		default:
 			head = appendNumbers(head, p.Column, int(p.Padding))
 		}
 	}
@@ -113,16 +136,25 @@ func (s *Shape) Marshal() []byte {
 // Unmarshal reads the Head of a table with the given number of columns.
 func Unmarshal(head []byte, columns int) (*Shape, error) {
 	w := wire{rest: head}
-	if v := w.number(127); v > version {
-		return nil, rows.Errorf(rows.ErrDamaged, "the stored layout has version %d, and this zizu knows version %d", v, version).
+	version := w.number(127)
+	if version > extendedVersion {
+		return nil, rows.Errorf(rows.ErrDamaged, "the stored layout has version %d, and this zizu knows those up to %d", version, extendedVersion).
 			WithHint("Upgrade zizu.")
-	} else if v < version {
+	}
+	if version < plainVersion {
 		w.fail()
 	}
-	s := &Shape{Chars: w.number(1) == 1, Preamble: w.bytes()}
+	s := &Shape{Extended: version == extendedVersion, Chars: w.number(1) == 1}
+	lastKind := DateTime
+	if s.Extended {
+		s.RecordLength = w.number(MaxRecord)
+		s.LineEnd = w.bytes()
+		lastKind = Number
+	}
+	s.Preamble = w.bytes()
 	seen, room := make([]bool, columns), MaxRecord
 	for n := w.number(4 * rows.MaxColumns); n > 0 && !w.bad; n-- {
-		p := w.part(columns, room)
+		p := w.part(columns, room, lastKind)
 		if p.Kind != Gap && !w.bad {
 			if seen[p.Column] {
 				w.fail()
@@ -146,12 +178,17 @@ func Unmarshal(head []byte, columns int) (*Shape, error) {
 
 var companions = [...]string{".cpg", ".dbt", ".fpt"}
 
-func (w *wire) part(columns, room int) Part {
-	p := Part{Kind: Kind(w.number(int(kinds) - 1)), Width: w.number(room)}
-	if p.Kind == Gap {
+func (w *wire) part(columns, room int, lastKind Kind) Part {
+	p := Part{Kind: Kind(w.number(int(lastKind))), Width: w.number(room)}
+	switch p.Kind {
+	case Gap:
 		p.Usual = w.bytes()
-	} else {
-		p.Column, p.Padding = w.number(columns-1), Padding(w.number(int(paddings)-1))
+	case Number:
+		p.Column = w.number(columns - 1)
+		w.numberFormat(&p)
+	default:
+		p.Column = w.number(columns - 1)
+		p.Padding = Padding(w.number(int(paddings) - 1))
 	}
 	return p
 }

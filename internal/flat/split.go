@@ -18,6 +18,7 @@ type Splitter struct {
 	row    rows.Row
 	buf    []byte
 	char   []byte
+	codes  []byte
 }
 
 // NewSplitter returns a Splitter of records that have the given shape and encoding.
@@ -31,6 +32,24 @@ func NewSplitter(shape *Shape, enc *charset.Encoding) *Splitter {
 		}
 	}
 	return s
+}
+
+// Value returns what part i would hold if it were raw, and whether that is a value at all.
+// The part is a field of fixed-width text. The value lasts until the splitter is next used.
+func (s *Splitter) Value(i int, raw []byte) ([]byte, bool) {
+	p := &s.shape.Parts[i]
+	switch {
+	case p.Kind == Number:
+		v, _, err := p.readNumber(s.buf[:0], raw)
+		s.buf = v.Data
+		return s.buf, err == nil
+	case s.ruler.host:
+		s.buf = s.ruler.hostText(s.buf[:0], raw, p.Kind, s.again)
+		return s.buf, true
+	}
+	s.buf = s.again.Decode(s.buf[:0], raw)
+	start, end := TrimFixed.Apply(s.buf)
+	return s.buf[start:end], true
 }
 
 // Learn makes usual in part i what is most frequent in the samples of it, so that
@@ -48,17 +67,29 @@ func (s *Splitter) Learn(i int, samples [][]byte, trim Trim) {
 				most++
 			}
 		}
-	case Text:
+	case Text, Graphic:
 		var votes [paddings]int
 		for _, raw := range samples {
-			start, end := s.decode(p, raw, trim)
-			for padding := range paddings {
-				if s.padded(padding, p.Width, raw, start, end) {
-					votes[padding]++
-				}
-			}
+			s.voteOnPadding(&votes, p, raw, trim)
 		}
 		p.Padding = Padding(slices.Index(votes[:], slices.Max(votes[:])))
+	case Number:
+		p.learnNumber(samples)
+	}
+}
+
+// voteOnPadding counts each padding that the field raw may have.
+func (s *Splitter) voteOnPadding(votes *[paddings]int, p *Part, raw []byte, trim Trim) {
+	if s.ruler.host {
+		hasCodes := s.readHost(p, raw)
+		for padding := range paddings {
+			votes[padding] += oneIf(hasCodes && s.padsHost(padding, p.Width, raw))
+		}
+		return
+	}
+	start, end := s.decode(p, raw, trim)
+	for padding := range paddings {
+		votes[padding] += oneIf(s.padded(padding, p.Width, raw, start, end))
 	}
 }
 
@@ -69,12 +100,16 @@ func (s *Splitter) Row() rows.Row {
 	return row
 }
 
-// Add takes raw as part i. Only a Text part heeds trim.
+// Add takes raw as part i, which is no Number. Only a Text part heeds trim.
 func (s *Splitter) Add(i int, raw []byte, trim Trim) {
 	switch p := &s.shape.Parts[i]; p.Kind {
 	case Gap:
 		s.keep(i, raw, p.Usual)
-	case Text:
+	case Text, Graphic:
+		if s.ruler.host {
+			s.addHost(i, raw)
+			return
+		}
 		start, end := s.decode(p, raw, trim)
 		s.finishText(i, raw, start, end)
 	default:
@@ -144,13 +179,17 @@ func (s *Splitter) finishText(i int, raw []byte, start, end int) {
 		code := codes[:s.mapped.CharLen(codes)]
 		s.char = s.again.Decode(s.char[:0], code)
 		if s.rewritten(s.char, code) {
-			s.row.Residue = appendNumbers(s.row.Residue, i, editCode, offset)
-			s.row.Residue = appendBytes(s.row.Residue, s.char)
-			s.row.Residue = appendBytes(s.row.Residue, code)
+			s.noteCode(i, offset, s.char, code)
 		}
 		offset += len(s.char)
 		codes = codes[len(code):]
 	}
+}
+
+func (s *Splitter) noteCode(i, offset int, char, code []byte) {
+	s.row.Residue = appendNumbers(s.row.Residue, i, editCode, offset)
+	s.row.Residue = appendBytes(s.row.Residue, char)
+	s.row.Residue = appendBytes(s.row.Residue, code)
 }
 
 // rewritten reports whether the writer, left to itself, would not turn text into codes.

@@ -74,7 +74,7 @@ func FindTypes(lines [][]byte, layout Layout, r *Ruler) (RecordTypes, bool) {
 func codePlaces(layout Layout) []Field {
 	var places []Field
 	for _, f := range layout {
-		if f.Width <= maxCodeWidth && len(places) < maxCodePlaces {
+		if f.Width <= maxCodeWidth && !f.IsBinary() && len(places) < maxCodePlaces {
 			places = append(places, f)
 		}
 	}
@@ -90,7 +90,11 @@ func (r *Ruler) looksOf(line []byte, layout Layout) []looks {
 		_, line = r.Cut(line, f.Start-end)
 		raw, line = r.Cut(line, f.Width)
 		end = f.Start + f.Width
-		text = r.enc.Decode(text[:0], raw)
+		if f.IsBinary() { // any bytes will do
+			fields[i] = otherLike | full
+			continue
+		}
+		text = r.AppendText(text[:0], raw, f.Graphic)
 		from, to := TrimBoth.Apply(text)
 		fields[i] = contentOf(text[from:to]) | padded
 		if to == len(text) && r.Width(raw) == f.Width {
