@@ -9,28 +9,34 @@ import (
 	"strings"
 
 	"github.com/zizu-records/zizu/internal/flat"
+	"github.com/zizu-records/zizu/internal/flat/number"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// fixedWriter lays values out afresh: to the left of their fields, a row to a line.
+// fixedWriter lays values out afresh, with text to the left of its field. A row is a line,
+// but records in EBCDIC or with binary fields have no line ends, as COBOL writes them.
 type fixedWriter struct {
-	out     *output
-	ruler   *flat.Ruler
-	layout  flat.Layout // whose Columns are the table's; nil until the spool has the widths
-	spool   *spool
-	cells   [][]byte
-	lineEnd []byte
+	out      *output
+	ruler    *flat.Ruler
+	layout   flat.Layout // whose Columns are the table's; nil until the spool has the widths
+	length   int         // of a record, if the layout ends in a filler
+	parts    []flat.Part // of each field of a given layout
+	spool    *spool
+	isNumber []bool   // for each column
+	cells    [][]byte // encoded, but for those of numbers
+	lineEnd  []byte
 }
 
 func createFixed(out *output) (writer, error) {
 	if err := out.useEncoding(out.schema.Source.Encoding); err != nil {
 		return nil, err
 	}
-	layout, err := out.givenLayout()
+	given, err := out.givenLayout()
 	if err != nil {
 		return nil, err
 	}
+	layout := given.Layout
 	shape, err := out.sourceShape()
 	if err != nil {
 		return nil, err
@@ -38,9 +44,20 @@ func createFixed(out *output) (writer, error) {
 	if shape != nil && out.asksFor(shape, layout) {
 		return newRestorer(out, shape)
 	}
-	w := &fixedWriter{out: out, layout: layout, cells: make([][]byte, len(out.schema.Columns))}
-	w.ruler = flat.NewRuler(out.encoding, out.opt.LayoutUnit == "chars")
-	w.lineEnd = w.ruler.Code("\n")
+	chars := out.opt.LayoutUnit == "chars"
+	if err := layout.Check(out.encoding, chars); err != nil {
+		return nil, err
+	}
+	w := &fixedWriter{out: out, layout: layout, length: given.Length, cells: make([][]byte, len(out.schema.Columns))}
+	w.ruler = flat.NewRuler(out.encoding, chars)
+	if !flat.IsHost(out.encoding) && !layout.HasBinary() {
+		w.lineEnd = w.ruler.Code("\n")
+	}
+	w.isNumber = make([]bool, len(w.cells))
+	for _, f := range layout {
+		w.parts = append(w.parts, f.Part(out.encoding))
+		w.isNumber[f.Column] = f.IsNumber()
+	}
 	if layout == nil {
 		if err := out.expectBeside(flat.LayoutExt); err != nil {
 			return nil, err
@@ -53,37 +70,43 @@ func createFixed(out *output) (writer, error) {
 	return w, err
 }
 
-// givenLayout returns the layout of --layout, or nil. It matches fields to columns
-// by name, or if the names differ altogether, by their order.
-func (o *output) givenLayout() (flat.Layout, error) {
+// givenLayout returns the layout of --layout, or one with no fields.
+func (o *output) givenLayout() (d flat.Description, _ error) {
 	if o.opt.Layout == "" {
-		return nil, nil
+		return d, nil
 	}
 	content, err := os.ReadFile(o.opt.Layout)
 	if err != nil {
-		return nil, rows.Errorf(rows.ErrOption, "--layout: %w", err)
+		return d, rows.Errorf(rows.ErrOption, "--layout: %w", err)
 	}
-	layout, err := flat.ParseLayout(content)
-	if err != nil {
-		return nil, err
+	if d, err = flat.ParseLayout(content, flat.LayoutOptions{Wanted: o.schema.Columns[0].Name}); err != nil {
+		return d, err
 	}
+	for _, note := range d.Notes {
+		o.report.Notes = append(o.report.Notes, "the output's layout: "+charset.Printable([]byte(note)))
+	}
+	return d, o.matchColumns(d.Layout)
+}
+
+// matchColumns sets the fields' columns by name, or if the names differ altogether, by their order.
+func (o *output) matchColumns(layout flat.Layout) (err error) {
 	names := o.schema.Names()
 	shared := slices.ContainsFunc(layout, func(f flat.Field) bool { return slices.Contains(names, f.Name) })
 	if slices.Equal(layout.Names(), names) || len(layout) == len(names) && !shared {
-		return layout, nil
+		return nil
 	}
 	placed := make([]bool, len(names))
 	for i := range layout {
 		if layout[i].Column, err = o.schema.Lookup(layout[i].Name); err != nil {
-			return nil, err
+			return err
 		}
 		placed[layout[i].Column] = true
 	}
 	if i := slices.Index(placed, false); i >= 0 {
-		return nil, rows.Errorf(rows.ErrOption, "--layout has no field for the column %q", names[i]).
+		return rows.Errorf(rows.ErrOption, "--layout has no field for the column %q", names[i]).
 			WithHint("Add one, or pass --columns with those to keep.")
 	}
-	return layout, nil
+	return nil
 }
 
 // asksFor reports whether the options leave the source's encoding and layout as they were.
@@ -92,13 +115,16 @@ func (o *output) asksFor(shape *flat.Shape, layout flat.Layout) bool {
 		return false
 	}
 	return layout == nil || slices.EqualFunc(layout, shape.Layout(), func(a, b flat.Field) bool {
-		return a.Column == b.Column && a.Start == b.Start && a.Width == b.Width
+		sameType := a.Number == b.Number && (a.Graphic == b.Graphic || !flat.IsHost(o.encoding))
+		return a.Column == b.Column && a.Start == b.Start && a.Width == b.Width && sameType
 	})
 }
 
 func (w *fixedWriter) Write(row rows.Row) (err error) {
 	for i, v := range row.Values {
-		if w.cells[i], err = w.encode(w.cells[i][:0], w.out.cellText(v, i), i); err != nil {
+		if w.isNumber[i] {
+			w.cells[i] = append(w.cells[i][:0], w.out.cellText(v, i)...)
+		} else if w.cells[i], err = w.encode(w.cells[i][:0], w.out.cellText(v, i), i); err != nil {
 			return err
 		}
 	}
@@ -131,20 +157,61 @@ func (w *fixedWriter) encode(dst, text []byte, column int) (_ []byte, err error)
 	}
 }
 
-func (w *fixedWriter) emit(cells [][]byte) error {
+func (w *fixedWriter) emit(cells [][]byte) (err error) {
 	line, end := w.out.w.AvailableBuffer(), 0
-	for _, f := range w.layout {
-		cell := cells[f.Column]
-		if width := w.ruler.Width(cell); width > f.Width {
-			return w.out.cellErrorf(f.Column, "the value takes %d %s in %s, and its field has %d",
-				width, cmp.Or(w.out.opt.LayoutUnit, "bytes"), w.out.report.Encoding, f.Width).
-				WithHint("Widen the field, or leave out --layout to have the widths worked out.")
-		}
+	for i, f := range w.layout {
 		line = w.ruler.AppendPadded(line, nil, flat.SpacesAfter, f.Start-end)
-		line, end = w.ruler.AppendPadded(line, cell, flat.SpacesAfter, f.Width), f.Start+f.Width
+		if f.IsNumber() {
+			line, err = w.appendNumber(line, cells[f.Column], &w.parts[i], f.Digits)
+		} else {
+			line, err = w.appendText(line, cells[f.Column], f)
+		}
+		if err != nil {
+			return err
+		}
+		end = f.Start + f.Width
 	}
-	_, err := w.out.w.Write(append(line, w.lineEnd...))
+	line = w.ruler.AppendPadded(line, nil, flat.SpacesAfter, w.length-end)
+	_, err = w.out.w.Write(append(line, w.lineEnd...))
 	return err
+}
+
+func (w *fixedWriter) appendText(line, cell []byte, f flat.Field) (_ []byte, err error) {
+	padding := flat.SpacesAfter
+	if f.Graphic {
+		if cell, err = w.ruler.Unshift(cell); err != nil {
+			return nil, w.out.cellErrorf(f.Column, "%w", err).WithHint("Write its letters, digits and spaces full-width, or make the field text.")
+		}
+		if !flat.IsHost(w.out.encoding) { // a host's wide blank is two plain ones
+			padding = flat.WideThenSpace
+		}
+	}
+	if width := w.ruler.Width(cell); width > f.Width {
+		return nil, w.out.cellErrorf(f.Column, "the value takes %d %s in %s, and its field has %d",
+			width, cmp.Or(w.out.opt.LayoutUnit, "bytes"), w.out.report.Encoding, f.Width).
+			WithHint("Widen the field, or leave out --layout to have the widths worked out.")
+	}
+	return w.ruler.AppendPadded(line, cell, padding, f.Width), nil
+}
+
+// appendNumber writes a decimal text, which may have at most so many digits unless that is 0.
+func (w *fixedWriter) appendNumber(line, text []byte, p *flat.Part, digits int) (_ []byte, err error) {
+	switch {
+	case len(text) == 0 && p.Codec.Usage == number.Binary:
+		return nil, w.out.cellErrorf(p.Column, "the cell is empty, and a binary field cannot be left blank").WithHint("Fill it, with 0 if that is right.")
+	case len(text) == 0:
+		return w.ruler.AppendPadded(line, nil, flat.SpacesAfter, p.Width), nil
+	case digits > 0 && p.Codec.Digits(text) > digits:
+		err = fmt.Errorf("it needs more than the %d digits of the picture", digits)
+	default:
+		line, err = p.Codec.Encode(line, text, p.Width, p.Codec.Usual(text))
+	}
+	if err != nil {
+		const shown = 40 // bytes
+		return nil, w.out.cellErrorf(p.Column, `"%s" cannot be written as a %s number: %w`, charset.Printable(text[:min(len(text), shown)]), p.Codec.Usage, err).
+			WithHint("Mend the value, or change the field in the layout.")
+	}
+	return line, nil
 }
 
 func (w *fixedWriter) Close() error {

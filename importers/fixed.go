@@ -6,9 +6,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"strconv"
 
 	"github.com/zizu-records/zizu/importers/internal/content"
-	"github.com/zizu-records/zizu/importers/internal/encodings"
 	"github.com/zizu-records/zizu/importers/internal/textio"
 	"github.com/zizu-records/zizu/importers/internal/wording"
 	"github.com/zizu-records/zizu/internal/flat"
@@ -36,11 +36,18 @@ type fixedReader struct {
 	flatReader
 	enc     *charset.Encoding
 	layout  flat.Layout
+	length  int // of a record, by --record-length or else by the layout
 	framing *flat.Framing
-	rest    int // the part that follows the layout's
+	only    *selection // nil without --only
+	fields  []int      // the part of each of the layout's fields
+	rest    int        // the part that follows the layout's
 	scanner *bufio.Scanner
 	end     int64 // of the last record
 	text    []byte
+
+	records int64 // met so far, whether or not they became rows
+	offset  int64 // of the next one
+	blanks  int64 // numbers that were blank
 
 	// The records against which the layout is tested, without their line ends.
 	firstLines [][]byte
@@ -48,56 +55,87 @@ type fixedReader struct {
 }
 
 func openFixed(_ context.Context, in *input) (reader, error) {
-	layout, err := findLayout(in)
+	r, err := newFixedReader(in)
 	if err != nil {
 		return nil, err
 	}
-	text, err := detectText(in)
-	if e, ok := errors.AsType[*rows.Error](err); ok && encodings.IsEBCDIC(in.content.Head) {
-		return nil, e.WithHint("Have the host export it as delimited text or in Big5. Converting the whole file would move its fields.")
-	}
+	text, err := r.findEncoding()
 	if err != nil {
 		return nil, err
 	}
-	r := &fixedReader{flatReader: flatReader{in: in, schema: rows.NewSchema(layout.Names()...)}, enc: text.encoding, layout: layout}
-	r.shape.Chars = in.opt.LayoutUnit == "chars"
-	in.log.flag("--layout-unit", cmp.Or(in.opt.LayoutUnit, "bytes"))
-	r.addParts()
-	start := int64(text.bom)
-	if err := r.frame(start); err != nil {
+	r.enc = text.encoding
+	if err := r.layout.Check(r.enc, r.shape.Chars); err != nil {
 		return nil, err
 	}
-	if start, err = r.skipTitle(start); err != nil {
+	r.setKinds()
+	if r.only, err = newSelection(r); err != nil {
 		return nil, err
 	}
-	sample, err := r.sample(start)
+	if err := r.frame(r.enc, int64(text.bom)); err != nil {
+		return nil, err
+	}
+	r.shape.Extended = r.layout.HasTypes() || flat.IsHost(r.enc) || r.only != nil
+	r.framing.Describe(&r.shape)
+	if r.offset, err = r.skipTitle(int64(text.bom)); err != nil {
+		return nil, err
+	}
+	sample, err := r.sample(r.offset)
 	if err != nil {
 		return nil, err
 	}
 	if err := r.checkFit(); err != nil {
 		return nil, err
 	}
-	r.scan(start)
+	r.scan(r.offset)
 	return r, r.learn(r.enc, sample, r.cut)
 }
 
+// newFixedReader returns a reader that knows what the options say, and nothing yet of the content.
+func newFixedReader(in *input) (*fixedReader, error) {
+	d, err := findLayout(in)
+	if err != nil {
+		return nil, err
+	}
+	r := &fixedReader{flatReader: flatReader{in: in, schema: rows.NewSchema(d.Names()...)}, layout: d.Layout}
+	r.shape.Chars = in.opt.LayoutUnit == "chars"
+	in.log.flag("--layout-unit", cmp.Or(in.opt.LayoutUnit, "bytes"))
+	r.length = cmp.Or(in.opt.RecordLength, d.Length)
+	if r.length < d.End() {
+		return nil, rows.Errorf(rows.ErrOption, "--record-length is %d, but the layout's fields reach to %s %d", r.length, r.shape.Unit(), d.End())
+	}
+	if in.opt.RecordLength > 0 {
+		in.log.flag("--record-length", strconv.Itoa(r.length))
+	}
+	r.addParts(min(d.Length, r.length))
+	return r, nil
+}
+
 // findLayout returns the layout of --layout, or else the one beside the input.
-func findLayout(in *input) (_ flat.Layout, err error) {
+func findLayout(in *input) (d flat.Description, err error) {
 	if in.opt.Layout == nil {
 		path, ok := content.Sibling(in.content.Path, flat.LayoutExt)
 		if !ok {
-			return nil, rows.Errorf(rows.ErrOption, "fixed-width text needs a layout").
-				WithHint("Pass --layout with a CSV file that has the header column,start,length.")
+			return d, rows.Errorf(rows.ErrOption, "fixed-width text needs a layout").
+				WithHint("Pass --layout with a COBOL copybook, or a CSV file that has the header column,start,length. zizu layout drafts one.")
 		}
 		if in.opt.Layout, err = readOptionFile("--layout", path); err != nil {
-			return nil, err
+			return d, err
 		}
+		in.opt.LayoutTypes = true
 		in.log.flag("--layout", path)
 	}
-	return flat.ParseLayout(in.opt.Layout)
+	if d, err = in.opt.parseLayout(); err != nil {
+		return d, err
+	}
+	in.opt.LayoutTypes = d.HasTypes() // otherwise there is nothing to store
+	for _, note := range d.Notes {
+		in.log.noteRow("--layout: " + charset.Printable([]byte(note)))
+	}
+	return d, nil
 }
 
-func (r *fixedReader) addParts() {
+// addParts adds the parts of a record in which the layout and its fillers have the given length.
+func (r *fixedReader) addParts(length int) {
 	add := func(p flat.Part) { r.addPart(p, flat.TrimFixed) }
 	add(flat.Part{})
 	end := 0
@@ -105,35 +143,32 @@ func (r *fixedReader) addParts() {
 		if f.Start > end {
 			add(flat.Part{Width: f.Start - end})
 		}
+		r.fields = append(r.fields, len(r.cuts))
 		add(flat.Part{Kind: flat.Text, Column: f.Column, Width: f.Width})
 		end = f.Start + f.Width
+	}
+	if length > end {
+		add(flat.Part{Width: length - end})
 	}
 	r.rest = len(r.cuts)
 	add(flat.Part{})
 	add(flat.Part{})
 }
 
-// frame finds out how the records from start on are parted, and where they end.
-func (r *fixedReader) frame(start int64) error {
-	const longestTrailer = 1024
+// setKinds gives each field's part its type, in the form that goes with the encoding.
+func (r *fixedReader) setKinds() {
+	for i, f := range r.layout {
+		r.shape.Parts[r.fields[i]] = f.Part(r.enc)
+	}
+}
+
+// frame finds out how the records from start on are parted in an encoding, and where they end.
+func (r *fixedReader) frame(enc *charset.Encoding, start int64) error {
 	in := r.in
-	r.framing = flat.NewFraming(r.enc, r.shape.Chars)
-	last, err := in.content.Slice(max(start, in.content.Size-longestTrailer), longestTrailer)
-	if err != nil {
-		return err
-	}
-	trailer, marks := r.framing.Trailer(last)
-	size := in.content.Size - int64(trailer) - start
-	head, err := in.content.Slice(start, min(size, sampleBytes+8*int64(r.layout.End())))
-	if err != nil {
-		return err
-	}
-	regained := r.framing.Survey(head, last[len(last)-trailer:], size, r.layout.End())
-	r.end = in.content.Size - int64(marks)
-	if r.framing.Length > 0 {
-		r.end = start + size + int64(regained)
-	}
-	return nil
+	r.framing = flat.NewFraming(enc, r.shape.Chars && !flat.IsHost(enc))
+	size, err := r.framing.Find(in.content.Section(start, in.content.Size-start), r.layout, r.length, in.opt.RecordLength > 0)
+	r.end = start + size
+	return err
 }
 
 func (r *fixedReader) scan(start int64) {
@@ -170,10 +205,14 @@ func (r *fixedReader) skipTitle(start int64) (int64, error) {
 	return int64(len(r.shape.Preamble)), r.scanErr()
 }
 
-// sample returns the first records that are not blank lines, and sets r.firstLines.
+// sample returns the first records that --only takes and that are not blank lines, and sets r.firstLines.
 func (r *fixedReader) sample(start int64) (records [][]byte, _ error) {
 	r.scan(start)
 	for size := 0; size < sampleBytes && len(records) < sampleRecords && r.scanner.Scan(); {
+		r.cut(r.scanner.Bytes())
+		if !r.only.takes(r.cuts) {
+			continue
+		}
 		record := bytes.Clone(r.scanner.Bytes())
 		size += len(record)
 		if line, _ := r.framing.CutLineEnd(record); len(line) > 0 {
@@ -198,21 +237,12 @@ func (r *fixedReader) cutLine(line []byte) {
 }
 
 func (r *fixedReader) Read() (rows.Row, error) {
-	in := r.in
 	for r.scanner.Scan() {
 		record := r.scanner.Bytes()
-		if r.framing.Length == 0 {
-			in.log.line++
-		}
-		var err error
-		switch line, _ := r.framing.CutLineEnd(record); {
-		case len(line) == 0:
-			in.log.skipBlank(1)
-		case r.framing.Length > 0 && r.framing.Width(line) < r.framing.Length:
-			err = r.rejectShort(line)
-		default:
-			r.lastLine = append(r.lastLine[:0], line...)
-			return r.split(record)
+		row, ok, err := r.take(record)
+		r.offset += int64(len(record))
+		if ok {
+			return row, err
 		}
 		if err = cmp.Or(err, r.skip(record)); err != nil {
 			return rows.Row{}, err
@@ -221,34 +251,77 @@ func (r *fixedReader) Read() (rows.Row, error) {
 	if err := r.scanErr(); err != nil {
 		return rows.Row{}, err
 	}
-	in.log.line = 0
-	if err := r.checkTypes(); err != nil {
+	log := r.in.log
+	log.line = 0
+	if r.blanks > 0 {
+		log.note("read as NULL: %s with only blanks or zero bytes", wording.Count(r.blanks, "number"))
+	}
+	if err := cmp.Or(r.checkTypes(), r.only.tell(log)); err != nil {
 		return rows.Row{}, err
 	}
 	return rows.Row{}, r.finish(r.end)
 }
 
-// rejectShort sets aside the last record of a text without line ends.
-func (r *fixedReader) rejectShort(record []byte) error {
+// take returns the row of a record, unless that is blank, of another type, or broken.
+func (r *fixedReader) take(record []byte) (_ rows.Row, ok bool, _ error) {
 	log := r.in.log
-	if r.framing.Period > 0 && !log.dropBroken { // setting it aside would mend nothing
-		return r.errLength()
+	if r.framing.Length == 0 {
+		log.line++
 	}
-	why := log.errorf("the text has no line ends, and its last record has a length of %d, not %d", r.framing.Width(record), r.framing.Length)
-	return log.reject(why.At(log.rows+1, "").WithHint("The layout must reach to the end of a record."), r.enc.Decode(nil, record))
+	line, _ := r.framing.CutLineEnd(record)
+	if len(line) == 0 {
+		log.skipBlank(1)
+		return rows.Row{}, false, nil
+	}
+	r.records++
+	r.cut(record)
+	isShort := r.framing.Length > 0 && r.framing.Width(line) < r.framing.Length
+	switch {
+	case isShort && (r.framing.Period > 0 || r.only.takes(r.cuts)):
+		return rows.Row{}, false, r.rejectShort(line)
+	case !r.only.takes(r.cuts):
+		r.only.count(r.cuts)
+		return rows.Row{}, false, r.checkSingle(line)
+	}
+	if part, err := r.split(); err != nil {
+		return rows.Row{}, false, r.rejectNumber(line, part, err)
+	}
+	r.lastLine = append(r.lastLine[:0], line...)
+	row := r.endRow()
+	return row, true, r.checkReach(row)
 }
 
-func (r *fixedReader) split(record []byte) (rows.Row, error) {
-	r.cut(record)
+// split hands the cuts to the splitter. If one is a bad number it takes them all back, and returns that part.
+func (r *fixedReader) split() (part int, _ error) {
+	skipped := r.skipped
 	r.beginRow()
+	var blanks int64
 	for i := 1; i < len(r.cuts); i++ {
-		r.splitter.Add(i, r.cuts[i], flat.TrimFixed)
+		if r.shape.Parts[i].Kind != flat.Number {
+			r.splitter.Add(i, r.cuts[i], flat.TrimFixed)
+			continue
+		}
+		blank, err := r.splitter.AddNumber(i, r.cuts[i])
+		if err != nil {
+			r.splitter.Row()
+			r.skipped = skipped
+			return i, err
+		}
+		if blank {
+			blanks++
+		}
 	}
-	row := r.endRow()
+	r.blanks += blanks
+	return 0, nil
+}
+
+// checkReach warns if the current line ends before the layout, or goes on after it.
+// It makes NULL of the fields that the line lacks.
+func (r *fixedReader) checkReach(row rows.Row) error {
 	missing := 0
-	for i := range r.rest {
-		if p := &r.shape.Parts[i]; p.Kind != flat.Gap && len(r.cuts[i]) == 0 {
-			row.Values[p.Column].Kind = rows.Null
+	for _, i := range r.fields {
+		if len(r.cuts[i]) == 0 {
+			row.Values[r.shape.Parts[i].Column].Kind = rows.Null
 			missing++
 		}
 	}
@@ -256,11 +329,11 @@ func (r *fixedReader) split(record []byte) (rows.Row, error) {
 	rest, usual := r.cuts[r.rest], r.shape.Parts[r.rest].Usual
 	switch {
 	case missing > 0:
-		return row, log.warn("short rows", log.errorf("the line ends before its last %s, filled with NULL", wording.Count(missing, "field")))
+		return log.warn("short rows", log.errorf("the line ends before its last %s, filled with NULL", wording.Count(missing, "field")))
 	case r.framing.Width(rest) > r.framing.Width(usual) && r.hasText(rest):
-		return row, log.warn("long rows", log.errorf("the line goes on past the layout's end with %s, which is in no cell", wording.Excerpt(r.text)))
+		return log.warn("long rows", log.errorf("the line goes on past the layout's end with %s, which is in no cell", wording.Excerpt(r.text)))
 	}
-	return row, nil
+	return nil
 }
 
 // hasText reports whether raw is more than padding, and leaves it decoded in r.text.

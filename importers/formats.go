@@ -8,7 +8,6 @@ import (
 
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/foreign"
-	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -82,7 +81,7 @@ func chooseImporter(c *content.Content, given, stored settings) (importer, error
 			WithHint("Leave out --from.")
 	case given.Format != "":
 		return importerNamed(given.Format)
-	case given.Layout != nil:
+	case given.Layout != nil || given.RecordLength > 0 && formats.ByExtension(c.Ext()).Name == "":
 		return importerNamed(formats.Fixed)
 	}
 	return guessImporter(c, given, stored)
@@ -118,7 +117,7 @@ func guessImporter(c *content.Content, given, stored settings) (importer, error)
 // isExport reports whether c holds the cells of an earlier import of fixed-width
 // text, and not that text. A pipe has no extension to tell by, but it has a header.
 func isExport(c *content.Content, stored settings) bool {
-	layout, err := flat.ParseLayout(stored.Layout)
+	layout, err := stored.parseLayout()
 	if err != nil {
 		return false
 	}

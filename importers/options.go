@@ -12,6 +12,7 @@ import (
 	"github.com/zizu-records/zizu/importers/internal/dialect"
 	"github.com/zizu-records/zizu/importers/internal/grid"
 	"github.com/zizu-records/zizu/internal/delimited"
+	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
@@ -29,9 +30,17 @@ type Options struct {
 	Query     string // SQL, in place of Table
 	Member    string // of a ZIP archive
 
-	Layout     string // path of the layout of fixed-width text
+	Layout     string // path of the layout of fixed-width text: CSV, or a COBOL copybook
 	LayoutUnit string // "bytes", the default, or "chars"
 	CharMap    string // path of a list of user-defined characters
+
+	// RecordLength is that of a fixed-width record, without any line end. By default
+	// it is the length of the line, or if there are no lines, of the layout.
+	RecordLength int
+
+	// Only selects fixed-width records by conditions such as "type=D". A record
+	// must have one of the values given for each column that they name.
+	Only []string
 
 	SkipRows   *int // lines or sheet rows above the header; nil detects them
 	HeaderRows *int // rows that name the columns; nil means 1
@@ -92,6 +101,10 @@ type settings struct {
 	DropBroken bool     `json:"drop_broken,omitempty"` // there was a rejects file
 	TwinPairs  bool     `json:"twin_pairs,omitempty"`  // no option, but a finding: see package earlier
 
+	RecordLength int      `json:"record_length,omitempty"`
+	Only         []string `json:"only,omitempty"`
+	LayoutTypes  bool     `json:"layout_types,omitempty"` // the layout's types are heeded, which the first release did not do
+
 	// These decide no cell, and are not stored.
 	salvage bool
 	listed  bool
@@ -101,6 +114,14 @@ func (s settings) dialect() (delimited.Dialect, error) {
 	return dialect.Given(s.Delimiter, s.Quote, s.Escape)
 }
 
+func (s settings) parseLayout() (flat.Description, error) {
+	o := flat.LayoutOptions{Untyped: !s.LayoutTypes}
+	if len(s.Only) > 0 {
+		o.Wanted, _, _ = strings.Cut(s.Only[0], "=")
+	}
+	return flat.ParseLayout(s.Layout, o)
+}
+
 func (s settings) grid() grid.Options {
 	return grid.Options{SkipRows: s.SkipRows, HeaderRows: s.HeaderRows}
 }
@@ -108,22 +129,24 @@ func (s settings) grid() grid.Options {
 // settings checks the options and reads the files that they name.
 func (o Options) settings() (s settings, err error) {
 	s = settings{
-		Format:     strings.ToLower(o.Format),
-		Encoding:   o.Encoding,
-		Delimiter:  dialect.ParseDelimiter(o.Delimiter),
-		Quote:      o.Quote,
-		Escape:     o.Escape,
-		Sheet:      o.Sheet,
-		Table:      o.Table,
-		Query:      o.Query,
-		Member:     o.Member,
-		LayoutUnit: o.LayoutUnit,
-		SkipRows:   o.SkipRows,
-		HeaderRows: o.HeaderRows,
-		Columns:    o.Columns,
-		DropBroken: o.Rejects != "" || o.RejectsTo != nil,
-		salvage:    o.Salvage,
-		listed:     o.listed,
+		Format:       strings.ToLower(o.Format),
+		Encoding:     o.Encoding,
+		Delimiter:    dialect.ParseDelimiter(o.Delimiter),
+		Quote:        o.Quote,
+		Escape:       o.Escape,
+		Sheet:        o.Sheet,
+		Table:        o.Table,
+		Query:        o.Query,
+		Member:       o.Member,
+		LayoutUnit:   o.LayoutUnit,
+		SkipRows:     o.SkipRows,
+		HeaderRows:   o.HeaderRows,
+		Columns:      o.Columns,
+		DropBroken:   o.Rejects != "" || o.RejectsTo != nil,
+		RecordLength: o.RecordLength,
+		Only:         o.Only,
+		salvage:      o.Salvage,
+		listed:       o.listed,
 	}
 	if s.Format != "" {
 		if _, err := importerNamed(s.Format); err != nil {
@@ -136,6 +159,7 @@ func (o Options) settings() (s settings, err error) {
 	if s.Layout, err = readOptionFile("--layout", o.Layout); err != nil {
 		return s, err
 	}
+	s.LayoutTypes = s.Layout != nil
 	if s.CharMap, err = readOptionFile("--char-map", o.CharMap); err != nil {
 		return s, err
 	}
@@ -150,6 +174,13 @@ func (s settings) check() error {
 		return rows.Errorf(rows.ErrOption, "--header-rows is %d, and must be from 0 to %d", *s.HeaderRows, grid.MaxHeaderRows)
 	case !slices.Contains([]string{"", "bytes", "chars"}, s.LayoutUnit):
 		return rows.Errorf(rows.ErrOption, "--layout-unit is %q, and must be bytes or chars", s.LayoutUnit)
+	case s.RecordLength < 0 || s.RecordLength > flat.MaxRecord:
+		return rows.Errorf(rows.ErrOption, "--record-length is %d, and must be from 1 to %d", s.RecordLength, flat.MaxRecord)
+	}
+	for _, condition := range s.Only {
+		if !strings.Contains(condition, "=") {
+			return rows.Errorf(rows.ErrOption, "--only takes COLUMN=VALUE, and got %q", condition)
+		}
 	}
 	if _, err := s.dialect(); err != nil {
 		return err
@@ -214,6 +245,7 @@ func (s settings) or(stored settings) settings {
 	s.Sheet = cmp.Or(s.Sheet, stored.Sheet)
 	s.Member = cmp.Or(s.Member, stored.Member)
 	s.LayoutUnit = cmp.Or(s.LayoutUnit, stored.LayoutUnit)
+	s.RecordLength = cmp.Or(s.RecordLength, stored.RecordLength)
 	s.SkipRows = cmp.Or(s.SkipRows, stored.SkipRows)
 	s.HeaderRows = cmp.Or(s.HeaderRows, stored.HeaderRows)
 	s.DropBroken = s.DropBroken || stored.DropBroken
@@ -222,6 +254,10 @@ func (s settings) or(stored settings) settings {
 	}
 	if s.Layout == nil {
 		s.Layout = stored.Layout
+		s.LayoutTypes = stored.LayoutTypes
+	}
+	if len(s.Only) == 0 {
+		s.Only = stored.Only
 	}
 	if s.CharMap == nil {
 		s.CharMap = stored.CharMap

@@ -13,6 +13,14 @@ func (t *Table) checkUse(given settings) error {
 	if given.Query != "" && !t.reads(formats.Queried) {
 		return rows.Errorf(rows.ErrOption, "--query needs a SQLite input, or a PostgreSQL one").WithHint("To choose columns, pass --columns.")
 	}
+	if len(given.Only) > 0 && !t.readsFixed() {
+		return errOnlyNeedsFixed()
+	}
+	if given.RecordLength > 0 && !t.readsFixed() {
+		if err := t.warnUnused("--record-length", "fixed-width text"); err != nil {
+			return err
+		}
+	}
 	if given.Member != "" && !slices.ContainsFunc(t.members, func(m *member) bool { return m.archive != nil }) {
 		if err := t.warnUnused("--member", "a ZIP archive"); err != nil {
 			return err
@@ -40,6 +48,14 @@ func (t *Table) checkUse(given settings) error {
 		}
 	}
 	return nil
+}
+
+func errOnlyNeedsFixed() error {
+	return rows.Errorf(rows.ErrOption, "--only needs a fixed-width input").WithHint("To choose rows of another table, use zizu query or zizu find.")
+}
+
+func (t *Table) readsFixed() bool {
+	return slices.ContainsFunc(t.members, func(m *member) bool { return m.importer.name == formats.Fixed })
 }
 
 // decodes reports whether any input's text is decoded, as that of a database in SQL_ASCII is.

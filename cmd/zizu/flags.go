@@ -53,8 +53,10 @@ func addImportFlags(cmd *cobra.Command) *importFlags {
 	flags.StringVar(&o.Table, "table", "", "`NAME` of the database table to read")
 	flags.StringVar(&o.Query, "query", "", "`SQL` whose result to read")
 	flags.StringVar(&o.Member, "member", "", "`NAME` of the file to read in a ZIP archive")
-	flags.StringVar(&o.Layout, "layout", "", "CSV `FILE` of column,start,length for fixed-width text")
+	flags.StringVar(&o.Layout, "layout", "", "`FILE` with the fields of fixed-width text: CSV of column,start,length, or a COBOL copybook")
 	choice(cmd, &o.LayoutUnit, "layout-unit", "`UNIT` of the layout: … (default bytes)", "bytes", "chars")
+	flags.IntVar(&o.RecordLength, "record-length", 0, "fixed-width records have `N` bytes, without any line end (default: the line's, or the layout's)")
+	flags.StringArrayVar(&o.Only, "only", nil, "read only the fixed-width records with `COL=VALUE`; may be repeated")
 	flags.StringVar(&o.CharMap, "char-map", "", "`FILE` that gives user-defined characters their meaning")
 	flags.IntVar(&f.skipRows, "skip-rows", 0, "`N` rows lie above the header (default: detected)")
 	flags.IntVar(&f.headerRows, "header-rows", 1, "`N` rows name the columns; 0 for none")
@@ -77,6 +79,9 @@ func (f *importFlags) source(paths []string, force bool) (converter.Source, erro
 	}
 	if f.cmd.Flags().Changed("max-rejects") {
 		o.MaxRejects = &f.maxRejects
+	}
+	if f.cmd.Flags().Changed("record-length") && o.RecordLength == 0 {
+		return converter.Source{}, rows.Errorf(rows.ErrOption, "--record-length is 0, and must be at least 1")
 	}
 	for _, list := range f.columns {
 		r := csv.NewReader(strings.NewReader(list))

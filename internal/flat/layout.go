@@ -42,6 +42,23 @@ func (f Field) IsBinary() bool {
 	return f.Number.Usage == number.Packed || f.Number.Usage == number.Binary
 }
 
+// Part returns the field as a part of records in the given encoding, with nothing learned yet.
+func (f Field) Part(enc *charset.Encoding) Part {
+	p := Part{Kind: Text, Column: f.Column, Width: f.Width}
+	switch {
+	case f.IsNumber():
+		p.Kind = Number
+		p.Codec = number.NewCodec(f.Number, IsHost(enc))
+		p.Blank = ' '
+		if IsHost(enc) {
+			p.Blank = hostBlank
+		}
+	case f.Graphic && IsHost(enc): // no other encoding has shifts to leave out
+		p.Kind = Graphic
+	}
+	return p
+}
+
 // HasTypes reports whether any field is more than plain text.
 func (l Layout) HasTypes() bool {
 	return slices.ContainsFunc(l, func(f Field) bool { return f.Graphic || f.IsNumber() })
@@ -93,13 +110,18 @@ type Description struct {
 	Notes  []string // on how the file was understood
 }
 
-// MaxLayout bounds the size of a layout file.
-const MaxLayout = 16 << 20
+// maxLayout bounds the size of a layout file.
+const maxLayout = 16 << 20
 
-// ParseLayout reads a layout in CSV, or a COBOL copybook. Of a copybook's several
-// records it takes the first that has a field called wanted, or else the first.
-func ParseLayout(content []byte, wanted string) (Description, error) {
-	if len(content) > MaxLayout {
+// LayoutOptions says how to read a layout file.
+type LayoutOptions struct {
+	Wanted  string // a field's name, by which to choose among a copybook's records
+	Untyped bool   // a column of types in CSV means nothing, as in the first release
+}
+
+// ParseLayout reads a layout in CSV, or a COBOL copybook.
+func ParseLayout(content []byte, o LayoutOptions) (Description, error) {
+	if len(content) > maxLayout {
 		return Description{}, layoutError("it is larger than 16 MiB, which is the limit")
 	}
 	guess := charset.Detect(content)
@@ -111,10 +133,13 @@ func ParseLayout(content []byte, wanted string) (Description, error) {
 		switch {
 		case h.index(name) >= 0:
 		case copybook.Sniff(string(text)):
-			return parseCopybook(string(text), wanted)
+			return parseCopybook(string(text), o.Wanted)
 		default:
 			return Description{}, layoutError("its header has no %q", name)
 		}
+	}
+	for o.Untyped && h.index("type") >= 0 {
+		h[h.index("type")] = ""
 	}
 	return parseCSV(r, h)
 }
