@@ -125,7 +125,7 @@ func (s Source) checkRereadable() error {
 
 func (s Source) selects() bool {
 	o := s.Options
-	return o.Columns != nil || o.Only != nil || o.Query != "" || o.Table != "" || o.Sheet != "" && o.Sheet != "*"
+	return o.Columns != nil || len(o.Only) > 0 || o.Query != "" || o.Table != "" || o.Sheet != "" && o.Sheet != "*"
 }
 
 // optional returns a step whose layout is left out if it cannot hold the table.

@@ -7,9 +7,9 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/zizu-records/zizu/internal/flat"
-	"github.com/zizu-records/zizu/internal/flat/number"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -57,6 +57,9 @@ func createFixed(out *output) (writer, error) {
 	for _, f := range layout {
 		w.parts = append(w.parts, f.Part(out.encoding))
 		w.isNumber[f.Column] = f.IsNumber()
+	}
+	if i := slices.IndexFunc(layout, func(f flat.Field) bool { return f.IsNumber() != w.isNumber[f.Column] }); i >= 0 {
+		return nil, rows.Errorf(rows.ErrOption, "--layout has the column %q both as text and as a number", layout[i].Name)
 	}
 	if layout == nil {
 		if err := out.expectBeside(flat.LayoutExt); err != nil {
@@ -138,22 +141,23 @@ func (w *fixedWriter) encode(dst, text []byte, column int) (_ []byte, err error)
 	out := w.out
 	out.warnOfPadding(text, column, flat.TrimFixed)
 	for {
-		i := slices.IndexFunc(text, func(b byte) bool { return b == '\n' || b == '\r' || b == 0x1A })
+		i := w.ruler.IndexLineEnd(text)
 		if i < 0 {
 			return out.encode(dst, text, column)
 		}
-		why := fmt.Errorf("%s would end the line in fixed-width text", charset.Printable(text[i:i+1]))
+		c, size := utf8.DecodeRune(text[i:])
+		why := fmt.Errorf("%s would end the line in fixed-width text", charset.Printable(text[i:i+size]))
 		if out.stopsAtUnmappable() { // no encoding would help
 			return dst, out.cellErrorf(column, "%w", why).WithHint("Write another format, or pass --unmappable replace or ncr.")
 		}
-		standIn, err := out.unmappable(rune(text[i]), column, why)
+		standIn, err := out.unmappable(c, column, why)
 		if err != nil {
 			return dst, err
 		}
 		if dst, err = out.encode(dst, slices.Concat(text[:i], standIn), column); err != nil {
 			return dst, err
 		}
-		text = text[i+1:]
+		text = text[i+size:]
 	}
 }
 
@@ -196,15 +200,10 @@ func (w *fixedWriter) appendText(line, cell []byte, f flat.Field) (_ []byte, err
 
 // appendNumber writes a decimal text, which may have at most so many digits unless that is 0.
 func (w *fixedWriter) appendNumber(line, text []byte, p *flat.Part, digits int) (_ []byte, err error) {
-	switch {
-	case len(text) == 0 && p.Codec.Usage == number.Binary:
-		return nil, w.out.cellErrorf(p.Column, "the cell is empty, and a binary field cannot be left blank").WithHint("Fill it, with 0 if that is right.")
-	case len(text) == 0:
-		return w.ruler.AppendPadded(line, nil, flat.SpacesAfter, p.Width), nil
-	case digits > 0 && p.Codec.Digits(text) > digits:
+	if digits > 0 && p.Codec.Digits(text) > digits {
 		err = fmt.Errorf("it needs more than the %d digits of the picture", digits)
-	default:
-		line, err = p.Codec.Encode(line, text, p.Width, p.Codec.Usual(text))
+	} else {
+		line, err = p.AppendNumber(line, text)
 	}
 	if err != nil {
 		const shown = 40 // bytes

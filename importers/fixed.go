@@ -106,7 +106,7 @@ func newFixedReader(in *input) (*fixedReader, error) {
 	if in.opt.RecordLength > 0 {
 		in.log.flag("--record-length", strconv.Itoa(r.length))
 	}
-	r.addParts(min(d.Length, r.length))
+	r.addParts()
 	return r, nil
 }
 
@@ -134,8 +134,8 @@ func findLayout(in *input) (d flat.Description, err error) {
 	return d, nil
 }
 
-// addParts adds the parts of a record in which the layout and its fillers have the given length.
-func (r *fixedReader) addParts(length int) {
+// addParts makes every field text, until the encoding is known.
+func (r *fixedReader) addParts() {
 	add := func(p flat.Part) { r.addPart(p, flat.TrimFixed) }
 	add(flat.Part{})
 	end := 0
@@ -147,8 +147,8 @@ func (r *fixedReader) addParts(length int) {
 		add(flat.Part{Kind: flat.Text, Column: f.Column, Width: f.Width})
 		end = f.Start + f.Width
 	}
-	if length > end {
-		add(flat.Part{Width: length - end})
+	if r.length > end {
+		add(flat.Part{Width: r.length - end})
 	}
 	r.rest = len(r.cuts)
 	add(flat.Part{})

@@ -98,7 +98,7 @@ func (s *selection) count(cuts [][]byte) {
 	}
 }
 
-// tell says what was left out, and warns if that is everything.
+// tell says what was skipped, and warns if that is everything.
 func (s *selection) tell(log *journal) error {
 	if s == nil || s.others == 0 {
 		return nil
@@ -113,7 +113,8 @@ func (s *selection) tell(log *journal) error {
 	if rest > 0 {
 		phrases = append(phrases, fmt.Sprintf("%d more", rest))
 	}
-	log.leaveOut("%s that --only does not take: %s", wording.Count(s.others, "record"), strings.Join(phrases, ", "))
+	// Only a note: whether they are hidden or left out is said with the rest of the hidden data.
+	log.note("--only skipped %s: %s", wording.Count(s.others, "record"), strings.Join(phrases, ", "))
 	if log.rows+log.rejected > 0 {
 		return nil
 	}

@@ -125,6 +125,11 @@ func (l *Listing) narrow(format string, o Options) Options {
 	drop(l, "--skip-rows", &o.SkipRows, has(formats.Titled))
 	drop(l, "--header-rows", &o.HeaderRows, has(formats.Titled))
 	drop(l, "--layout", &o.Layout, format == formats.Fixed)
+	drop(l, "--record-length", &o.RecordLength, format == formats.Fixed)
+	if len(o.Only) > 0 && format != formats.Fixed {
+		o.Only = nil
+		l.Unused = append(l.Unused, "--only")
+	}
 	return o
 }
 

@@ -14,7 +14,8 @@ func (t *Table) checkUse(given settings) error {
 		return rows.Errorf(rows.ErrOption, "--query needs a SQLite input, or a PostgreSQL one").WithHint("To choose columns, pass --columns.")
 	}
 	if len(given.Only) > 0 && !t.readsFixed() {
-		return errOnlyNeedsFixed()
+		return rows.Errorf(rows.ErrOption, "--only needs a fixed-width input").
+			WithHint("To choose rows of another table, use zizu query or zizu find. In zizu diff, pass --old-only or --new-only.")
 	}
 	if given.RecordLength > 0 && !t.readsFixed() {
 		if err := t.warnUnused("--record-length", "fixed-width text"); err != nil {
@@ -48,10 +49,6 @@ func (t *Table) checkUse(given settings) error {
 		}
 	}
 	return nil
-}
-
-func errOnlyNeedsFixed() error {
-	return rows.Errorf(rows.ErrOption, "--only needs a fixed-width input").WithHint("To choose rows of another table, use zizu query or zizu find.")
 }
 
 func (t *Table) readsFixed() bool {

@@ -91,6 +91,9 @@ func (e *Editor) chooseGaps(table rows.Reader) error {
 	}
 	if lines <= 1 && len(e.newGaps[lineEnd]) == 0 { // too few to show that lines have no ends
 		e.newGaps[lineEnd] = e.ruler.Code("\n")
+		if e.shape.Extended {
+			e.newGaps[lineEnd] = e.shape.LineEnd
+		}
 	}
 	return nil
 }
@@ -181,7 +184,7 @@ func (e *Editor) fillsField(i int, v rows.Value) bool {
 	switch {
 	case j.has(i, editBytes):
 		return e.ruler.Width(j.next.raw) == p.Width
-	case p.Kind != Text:
+	case !p.Kind.isText():
 		return true
 	}
 	raw, ok := j.appendText(nil, i, v.Data)
@@ -192,7 +195,10 @@ func (e *Editor) setField(i int, v rows.Value) error {
 	if e.dbf != nil {
 		return e.setDBFField(i, v)
 	}
-	if bytes.ContainsAny(v.Data, "\n\r\x1A") {
+	if e.shape.Parts[i].Kind == Number {
+		return e.setNumber(i, v)
+	}
+	if e.ruler.IndexLineEnd(v.Data) >= 0 {
 		return errors.New("it has a character that would end the line")
 	}
 	padding := e.shape.Parts[i].Padding
@@ -202,11 +208,23 @@ func (e *Editor) setField(i int, v rows.Value) error {
 	return e.setPlainField(i, v, padding, TrimFixed)
 }
 
+func (e *Editor) setNumber(i int, v rows.Value) error {
+	p := &e.shape.Parts[i]
+	raw, err := p.AppendNumber(nil, v.Data)
+	if err != nil {
+		return err
+	}
+	if _, err := e.splitter.AddNumber(i, raw); err != nil {
+		return err
+	}
+	return checkReadBack(e.takeEdits(i)[p.Column], v)
+}
+
 // setPlainField sets a field whose bytes follow from its value alone.
 func (e *Editor) setPlainField(i int, v rows.Value, padding Padding, trim Trim) error {
 	p := &e.shape.Parts[i]
 	var raw []byte
-	if p.Kind == Text {
+	if p.Kind.isText() {
 		codes, err := e.encode(p, v)
 		if err != nil {
 			return err
@@ -227,7 +245,7 @@ func (e *Editor) encode(p *Part, v rows.Value) ([]byte, error) {
 	if v.Kind == rows.Blob {
 		return nil, errors.New("it is a blob, and its field holds text")
 	}
-	codes, err := e.ruler.enc.Encode(nil, v.Data)
+	codes, err := e.ruler.appendCodes(nil, v.Data, p.Kind)
 	if err != nil {
 		return nil, err
 	}

@@ -109,7 +109,7 @@ func TestLayoutOfAnotherLengthIsNoticed(t *testing.T) {
 	for _, filler := range []int{1, 2, 6, 17, ownerLength, 100} {
 		fill := func(_ int, owner string) string { return owner + strings.Repeat(" ", filler) }
 		says := fmt.Sprintf("every %d bytes", ownerLength+filler)
-		wantWords(t, mustReadBig5(t, register(3, ownerLength, fill), ownerLayout).warnings(), says, fmt.Sprintf("field of %d byte", filler))
+		wantWords(t, mustReadBig5(t, register(3, ownerLength, fill), ownerLayout).warnings(), says, fmt.Sprintf("--record-length %d", ownerLength+filler))
 		if filler%ownerLength != 0 {
 			_, err := readBig5(t, register(3, 31, fill), ownerLayout)
 			wantError(t, err, rows.ErrData, says)

@@ -53,8 +53,7 @@ func (r *Ruler) hostText(dst, raw []byte, kind Kind, enc *charset.Encoding) []by
 	}
 	codes := raw[:end]
 	if kind == Graphic {
-		r.shifted = append(append(r.shifted[:0], shiftOut), codes...)
-		codes = r.shifted
+		codes = r.shift(codes)
 	}
 	trim := TrimRight
 	if end == len(raw) {
@@ -64,6 +63,13 @@ func (r *Ruler) hostText(dst, raw []byte, kind Kind, enc *charset.Encoding) []by
 	dst = enc.Decode(dst, codes)
 	from, to := trim.Apply(dst[start:])
 	return append(dst[:start], dst[start+from:start+to]...)
+}
+
+// shift returns the codes of a graphic field as a text field would begin with them, until the next call.
+func (r *Ruler) shift(codes []byte) []byte {
+	r.shifted = append(r.shifted[:0], shiftOut)
+	r.shifted = append(r.shifted, codes...)
+	return r.shifted
 }
 
 var errSingleByte = errors.New("it has a single-byte character, and the field holds only double-byte ones")

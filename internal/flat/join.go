@@ -41,7 +41,7 @@ func (j *Joiner) Append(dst []byte, row rows.Row) (_ []byte, column int, ok bool
 				return dst, p.Column, false
 			}
 		case p.Kind == Number:
-			if dst, ok = j.appendNumber(dst, i, row.Values[p.Column]); !ok {
+			if dst, ok = j.appendNumber(dst, i, row.Values[p.Column].Data); !ok {
 				return dst, p.Column, false
 			}
 		default:

@@ -11,7 +11,10 @@ import (
 
 // This file splits and joins the parts of the kind [Number].
 
-var errCutShort = errors.New("the line ends within it")
+var (
+	errCutShort    = errors.New("the line ends within it")
+	errEmptyBinary = errors.New("it is empty, and a binary field cannot be left blank")
+)
 
 // isBlankNumber reports whether a field was never given a number: it is all spaces,
 // ASCII's or EBCDIC's, or all zero bytes. For a binary field those are numbers too.
@@ -94,17 +97,27 @@ func (s *Splitter) AddNumber(i int, raw []byte) (blank bool, err error) {
 	return blank, err
 }
 
-func (j *Joiner) appendNumber(dst []byte, i int, v rows.Value) ([]byte, bool) {
+// AppendNumber adds a decimal text to dst as the Number part p usually has it.
+// An empty text leaves the field blank.
+func (p *Part) AppendNumber(dst, text []byte) ([]byte, error) {
+	switch {
+	case len(text) > 0:
+		return p.Codec.Encode(dst, text, p.Width, p.Codec.Usual(text))
+	case p.Codec.Usage == number.Binary:
+		return dst, errEmptyBinary
+	}
+	return repeat{[]byte{p.Blank}, p.Width}.appendTo(dst), nil
+}
+
+func (j *Joiner) appendNumber(dst []byte, i int, text []byte) (_ []byte, ok bool) {
 	p := &j.shape.Parts[i]
-	if v.Kind == rows.Null {
-		return repeat{[]byte{p.Blank}, p.Width}.appendTo(dst), p.Codec.Usage != number.Binary
-	}
-	sign := p.Codec.Usual(v.Data)
+	var err error
 	if j.has(i, editSign) {
-		sign = j.next.sign
+		dst, err = p.Codec.Encode(dst, text, p.Width, j.next.sign)
 		j.nextEdit()
+	} else {
+		dst, err = p.AppendNumber(dst, text)
 	}
-	dst, err := p.Codec.Encode(dst, v.Data, p.Width, sign)
 	return dst, err == nil
 }
 

@@ -27,6 +27,7 @@ type Ruler struct {
 	enc               *charset.Encoding
 	chars, host       bool
 	space, wide, zero []byte
+	lineEnds          string // the characters whose codes end a line, or the text
 	shifted           []byte // scratch for a graphic field
 }
 
@@ -40,8 +41,15 @@ func NewRuler(enc *charset.Encoding, chars bool) *Ruler {
 	if len(r.wide) == 0 {
 		r.wide = r.space
 	}
+	r.lineEnds = "\n\r\x1A"
+	if r.host {
+		r.lineEnds = string(enc.Decode(nil, []byte(hostLineEnds+"\r\x1A")))
+	}
 	return r
 }
+
+// IndexLineEnd returns the place of the first character in a value that would end its line, or -1.
+func (r *Ruler) IndexLineEnd(text []byte) int { return bytes.IndexAny(text, r.lineEnds) }
 
 // Code returns text in the ruler's encoding, or nothing if that cannot hold it.
 func (r *Ruler) Code(text string) []byte {
@@ -49,11 +57,10 @@ func (r *Ruler) Code(text string) []byte {
 	return code
 }
 
-// AppendText appends to dst the text of a field, with its padding.
-func (r *Ruler) AppendText(dst, raw []byte, graphic bool) []byte {
+// appendDecoded appends to dst the text of a field, with its padding.
+func (r *Ruler) appendDecoded(dst, raw []byte, graphic bool) []byte {
 	if graphic && r.host {
-		r.shifted = append(append(r.shifted[:0], shiftOut), raw...)
-		raw = r.shifted
+		raw = r.shift(raw)
 	}
 	return r.enc.Decode(dst, raw)
 }

@@ -47,7 +47,7 @@ func TestDamagedOrChangedTablesAreRefused(t *testing.T) {
 	for n := 1; n < len(oddHead); n++ {
 		wantError(t, export(storedTable("fixed", oddHead[:n], "")), rows.ErrDamaged, "damaged")
 	}
-	wantError(t, export(storedTable("fixed", "\x02"+oddHead[1:], "")), rows.ErrDamaged, "Upgrade")
+	wantError(t, export(storedTable("fixed", "\x03"+oddHead[1:], "")), rows.ErrDamaged, "Upgrade")
 	wantError(t, export(storedTable("fixed", oddHead[:len(oddHead)-1]+"\x01\x04/../\x00", "")), rows.ErrDamaged, "damaged")
 	wantError(t, export(storedTable("fixed", oddHead, "\x09\x00\x00")), rows.ErrDamaged, "row 2")
 	wantError(t, export(storedTable("dbf", oddHead, "")), rows.ErrDamaged, "DBF header")

@@ -94,7 +94,7 @@ func (r *Ruler) looksOf(line []byte, layout Layout) []looks {
 			fields[i] = otherLike | full
 			continue
 		}
-		text = r.AppendText(text[:0], raw, f.Graphic)
+		text = r.appendDecoded(text[:0], raw, f.Graphic)
 		from, to := TrimBoth.Apply(text)
 		fields[i] = contentOf(text[from:to]) | padded
 		if to == len(text) && r.Width(raw) == f.Width {
