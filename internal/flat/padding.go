@@ -20,7 +20,10 @@ const (
 	paddings
 )
 
-const wideSpace = "\u3000"
+const (
+	wideSpace     = "\u3000"
+	longWideSpace = "\x8E\xA1\xA1\xA1" // its second code in EUC-TW
+)
 
 // Ruler measures and pads text in one encoding.
 type Ruler struct {
@@ -160,13 +163,21 @@ func (r repeat) appendTo(dst []byte) []byte {
 	return dst
 }
 
-// encodedSize returns the size that some decoded padding has in the ruler's encoding.
-func (r *Ruler) encodedSize(padding []byte) int {
+// startOfPadding returns where the codes of some decoded padding begin in raw, which ends with them.
+func (r *Ruler) startOfPadding(raw, padding []byte) int {
 	if len(padding) < len(wideSpace) {
-		return len(padding) * len(r.space)
+		return len(raw) - len(padding)*len(r.space)
 	}
 	wides := bytes.Count(padding, []byte(wideSpace[:1])) // no other padding has its first byte
-	return wides*len(r.wide) + (len(padding)-wides*len(wideSpace))*len(r.space)
+	others := len(padding) - wides*len(wideSpace)
+	if !bytes.Contains(raw, []byte(longWideSpace)) {
+		return len(raw) - wides*len(r.wide) - others*len(r.space)
+	}
+	var starts []int
+	for at := 0; at < len(raw); at += r.enc.CharLen(raw[at:]) {
+		starts = append(starts, at)
+	}
+	return starts[len(starts)-wides-others]
 }
 
 // endOfText returns the length of raw less its trailing spaces, of which a wide field has many.

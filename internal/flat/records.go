@@ -63,8 +63,7 @@ func (f *Framing) findByLength(head, last []byte, size int64, length int, exact 
 		hasLines = f.findLines(head, length, exact)
 	}
 	if hasLines {
-		_, marks := f.Trailer(last)
-		return size - int64(marks)
+		return size - int64(f.endMarks(last, length))
 	}
 	f.Length = length
 	if period := f.edges(head).period(length); period != length {
@@ -76,6 +75,20 @@ func (f *Framing) findByLength(head, last []byte, size int64, length int, exact 
 		return size - trailer
 	}
 	return size - excess
+}
+
+// endMarks returns how many bytes at the end of last follow the last line, whose usual length is given.
+// A binary number may end in the mark's byte, so after one a mark counts only if it follows the last line end.
+func (f *Framing) endMarks(last []byte, length int) int {
+	if !f.isBinary(length - 1) {
+		_, marks := f.Trailer(last)
+		return marks
+	}
+	lines := bytes.TrimRight(last, string(f.endMark))
+	if bytes.HasSuffix(lines, f.lf) || bytes.HasSuffix(lines, f.cr) {
+		return len(last) - len(lines)
+	}
+	return 0
 }
 
 // anyTrailer returns how many bytes at the end of last may be line ends and end marks.
@@ -96,7 +109,7 @@ func (f *Framing) findEvenLines(head, last []byte, size int64, length int) bool 
 	}
 	for _, feed := range f.feeds() {
 		f.lf = feed
-		_, marks := f.Trailer(last)
+		marks := f.endMarks(last, length)
 		for _, ending := range [][]byte{slices.Concat(f.cr, f.lf), f.lf, f.cr} {
 			stride := length + len(ending)
 			records := countEndings(head, length, ending)

@@ -158,7 +158,7 @@ func (s *Splitter) decode(p *Part, raw []byte, trim Trim) (start, end int) {
 	}
 	text := r.enc.Decode(v.Data[:0], raw[:end])
 	from, to := trim.Apply(text)
-	end -= r.encodedSize(text[to:])
+	end = r.startOfPadding(raw[:end], text[to:])
 	*v = rows.Value{Data: append(text[:0], text[from:to]...)}
 	return from * len(r.space), end
 }
