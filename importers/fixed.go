@@ -241,10 +241,13 @@ func (r *fixedReader) Read() (rows.Row, error) {
 		record := r.scanner.Bytes()
 		row, ok, err := r.take(record)
 		r.offset += int64(len(record))
-		if ok {
+		if ok || err != nil {
 			return row, err
 		}
-		if err = cmp.Or(err, r.skip(record)); err != nil {
+		if r.only.discards() {
+			continue
+		}
+		if err := r.skip(record); err != nil {
 			return rows.Row{}, err
 		}
 	}

@@ -17,6 +17,7 @@ import (
 type selection struct {
 	conditions []condition
 	cells      *flat.Splitter
+	cellsOnly  bool
 
 	others int64
 	kinds  []otherKind // the first few
@@ -41,7 +42,7 @@ func newSelection(r *fixedReader) (*selection, error) {
 	if len(r.in.opt.Only) == 0 {
 		return nil, nil
 	}
-	s := &selection{cells: flat.NewSplitter(&r.shape, r.enc)}
+	s := &selection{cells: flat.NewSplitter(&r.shape, r.enc), cellsOnly: r.in.opt.cellsOnly}
 	for _, text := range r.in.opt.Only {
 		name, value, _ := strings.Cut(text, "=")
 		column, err := r.schema.Lookup(name)
@@ -68,6 +69,9 @@ func (s *selection) takes(cuts [][]byte) bool {
 	failed, _ := s.firstFailed(cuts)
 	return failed == nil
 }
+
+// discards reports whether the other records need not be kept, so that there may be any number in a row.
+func (s *selection) discards() bool { return s != nil && s.cellsOnly }
 
 // firstFailed returns a condition that the record does not meet, or nil, and what the record has instead.
 func (s *selection) firstFailed(cuts [][]byte) (_ *condition, found []byte) {
@@ -113,8 +117,11 @@ func (s *selection) tell(log *journal) error {
 	if rest > 0 {
 		phrases = append(phrases, fmt.Sprintf("%d more", rest))
 	}
-	// Only a note: whether they are hidden or left out is said with the rest of the hidden data.
-	log.note("--only skipped %s: %s", wording.Count(s.others, "record"), strings.Join(phrases, ", "))
+	say := log.note // that they are kept is said with the rest of the hidden data
+	if s.discards() {
+		say = log.leaveOut
+	}
+	say("--only skipped %s: %s", wording.Count(s.others, "record"), strings.Join(phrases, ", "))
 	if log.rows+log.rejected > 0 {
 		return nil
 	}

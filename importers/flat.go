@@ -72,7 +72,11 @@ func (r *flatReader) skip(raw []byte) error {
 
 func (r *flatReader) checkKept(more int64) error {
 	if int64(len(r.skipped))+more > maxKept {
-		return r.in.log.errorf("more than 256 MiB in one piece belong to no row, which is the limit")
+		e := r.in.log.errorf("more than 256 MiB in one piece belong to no row, which is the limit")
+		if len(r.in.opt.Only) > 0 {
+			e.Hint = "Pass --cells-only to drop the records that --only skips."
+		}
+		return e
 	}
 	return nil
 }

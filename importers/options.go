@@ -106,8 +106,9 @@ type settings struct {
 	LayoutTypes  bool     `json:"layout_types,omitempty"` // the layout's types are heeded, which the first release did not do
 
 	// These decide no cell, and are not stored.
-	salvage bool
-	listed  bool
+	salvage   bool
+	listed    bool
+	cellsOnly bool
 }
 
 func (s settings) dialect() (delimited.Dialect, error) {
@@ -147,6 +148,7 @@ func (o Options) settings() (s settings, err error) {
 		Only:         o.Only,
 		salvage:      o.Salvage,
 		listed:       o.listed,
+		cellsOnly:    o.CellsOnly,
 	}
 	if s.Format != "" {
 		if _, err := importerNamed(s.Format); err != nil {

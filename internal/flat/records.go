@@ -154,7 +154,11 @@ func (f *Framing) fitsWithoutLines(head, last []byte, size int64, length int) bo
 
 // findLines reports whether head is lines of any widths that can be records of the length.
 func (f *Framing) findLines(head []byte, length int, exact bool) bool {
-	for _, lineEnd := range append(f.feeds(), f.cr) {
+	lineEnds := f.feeds()
+	if len(f.binary) == 0 { // otherwise a lone CR is likelier the minus of a number that the layout has missed
+		lineEnds = append(lineEnds, f.cr)
+	}
+	for _, lineEnd := range lineEnds {
 		f.setLines(0, lineEnd)
 		if f.indexInText(head, lineEnd) < 0 {
 			continue

@@ -156,6 +156,40 @@ func TestABadNumberIsABrokenRow(t *testing.T) {
 	tab.mustReturn(t, source)
 }
 
+func TestCellsOnlyLeavesOutOtherRecords(t *testing.T) {
+	o := importers.Options{Layout: layoutFile(t, "t,1,1 v,2,6"), Only: []string{"t=D"}, CellsOnly: true}
+	tab := mustRead(t, files{"in": "Hsecret\nDpublic\nTsecret\n"}.path(t), o)
+	if stored := fmt.Sprintf("%q %q", tab.schema.Source, tab.rows); tab.String() != "D|public" || strings.Contains(stored, "secret") {
+		t.Errorf("got %s", stored)
+	}
+	wantWords(t, strings.Join(tab.report.LeftOut, "\n"), "2 records")
+}
+
+func TestTypedLayoutOfAnotherLengthIsNoticed(t *testing.T) {
+	source := register(7, 50, func(_ int, owner string) string { return owner + "\x01\x20\x0D  " })
+	for _, filler := range []string{"", " filler,38,5"} {
+		_, err := read(files{"in": source}.path(t), importers.Options{Layout: typedFile(t, ownerLayout+" n,35,3,packed"+filler)})
+		wantError(t, err, rows.ErrData, "repeats every 39 bytes")
+	}
+}
+
+// Files hold these bytes, so they must be understood for ever.
+func TestStoredFormOfTypedRecordsIsFrozen(t *testing.T) {
+	const (
+		source = "\x4C\x41\x01\x2C\x0E\x4C\x41\x0F\x15" + "\x4C\x48\x01\x2F\x0E\x4C\x41\x40\x15"
+		head   = "\x02\x00\x08\x01\x15" + "\x00" + "\x06" + // version, bytes, length, line end; no preamble; six parts:
+			"\x00\x00\x00" + "\x07\x02\x00\x00" + "\x08\x02\x01\x02\x00\x01\x00\x0C\x0D\x40" + "\x01\x04\x02\x00" +
+			"\x00\x00\x00" + "\x00\x00\x01\x15" + "\x00"
+		residue = "\x02\x04\x0F" + // the number has the sign F
+			"\x03\x05\x03\x01\x01\x40" // and the text has a blank for its shift-in
+	)
+	tab := mustRead(t, files{"in": source}.path(t), importers.Options{Layout: typedFile(t, "g,1,2,graphic n,3,2,packed,1 t,5,4"), Encoding: "cp937"})
+	if got, want := fmt.Sprintf("%s %q %q", tab, tab.schema.Source.Head, tab.rows[1].Residue), fmt.Sprintf("一|1.2|一 / 二|1.2|一 %q %q", head, residue); got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+	tab.mustReturn(t, source)
+}
+
 func TestWrongRecordOptionsAreRefused(t *testing.T) {
 	path := files{"in": "ab\n"}.path(t)
 	for says, o := range map[string]importers.Options{

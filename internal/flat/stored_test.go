@@ -64,10 +64,13 @@ func TestDamagedOrChangedTablesAreRefused(t *testing.T) {
 
 func FuzzStored(f *testing.F) {
 	f.Add(oddHead, oddResidue)
+	f.Add("\x02\x00\x04\x01\n\x00\x03\x00\x00\x00\x08\x02\x00\x02\x00\x01\x00\x0C\x0D\x20\x07\x02\x01\x00\x00", "\x00\x00\x02H\n\x01\x04\x0F")
 	f.Add("\x01\x00\x61"+owners(0)[:97]+"\x02\x01\x08\x00\x00\x06\x08\x01\x00\x00", "\x01\x00\x0812345678")
 	f.Fuzz(func(t *testing.T, head, residue string) {
-		for _, format := range []string{"fixed", "dbf"} {
-			tab := storedTable(format, head, residue)
+		host := storedTable("fixed", head, residue)
+		host.schema.Source.Encoding = "cp937"
+		for _, tab := range []table{storedTable("fixed", head, residue), storedTable("dbf", head, residue), host} {
+			format := tab.schema.Source.Format
 			if _, err := tab.countHidden(); err != nil && !errors.Is(err, rows.ErrDamaged) {
 				t.Fatal(err)
 			}

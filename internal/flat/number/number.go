@@ -186,9 +186,9 @@ func (c *Codec) appendText(dst, digits []byte, minus bool) []byte {
 	return append(dst, digits[whole:]...)
 }
 
-// Usual returns the sign that the codec writes for a decimal text.
+// Usual returns the sign that the codec writes for a decimal text. Zero has a plus.
 func (c *Codec) Usual(text []byte) Code {
-	if len(text) > 0 && text[0] == '-' {
+	if len(text) > 0 && text[0] == '-' && bytes.ContainsAny(text, "123456789") {
 		return c.Minus
 	}
 	return c.Plus

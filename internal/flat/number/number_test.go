@@ -173,6 +173,7 @@ func FuzzNumber(f *testing.F) {
 	f.Add([]byte("\x01\x23\x0D"), byte(2))
 	f.Add([]byte("\xF1\xF2\xC3"), byte(0))
 	f.Add([]byte("-12.50"), byte(9))
+	f.Add([]byte("-0"), byte(0))
 	f.Fuzz(func(t *testing.T, data []byte, scale byte) {
 		for _, codec := range allCodecs(int(scale)) {
 			if codec.Check(len(data)) != nil {
