@@ -55,7 +55,7 @@ func addImportFlags(cmd *cobra.Command) *importFlags {
 	flags.StringVar(&o.Member, "member", "", "`NAME` of the file to read in a ZIP archive")
 	flags.StringVar(&o.Layout, "layout", "", "`FILE` with the fields of fixed-width text: CSV of column,start,length, or a COBOL copybook")
 	choice(cmd, &o.LayoutUnit, "layout-unit", "`UNIT` of the layout: … (default bytes)", "bytes", "chars")
-	flags.IntVar(&o.RecordLength, "record-length", 0, "fixed-width records have `N` bytes, without any line end (default: the line's, or the layout's)")
+	flags.IntVar(&o.RecordLength, "record-length", 0, "length `N` of a fixed-width record, without any line end (default: the line's, or the layout's)")
 	flags.StringArrayVar(&o.Only, "only", nil, "read only the fixed-width records with `COL=VALUE`; may be repeated")
 	flags.StringVar(&o.CharMap, "char-map", "", "`FILE` that gives user-defined characters their meaning")
 	flags.IntVar(&f.skipRows, "skip-rows", 0, "`N` rows lie above the header (default: detected)")

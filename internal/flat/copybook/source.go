@@ -2,6 +2,7 @@ package copybook
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -70,12 +71,7 @@ func cutColumns(line string, columns int) (before, after string) {
 // looksFixed reports whether no entry begins where fixed form has its sequence numbers.
 func looksFixed(lines []string) bool {
 	early := regexp.MustCompile(`^ {0,6}\d\d? +[^\d *]`)
-	for _, line := range lines {
-		if early.MatchString(line) {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(lines, early.MatchString)
 }
 
 // scanner gathers the words of a copybook.
