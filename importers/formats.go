@@ -41,6 +41,10 @@ func allImporters() []importer {
 		{name: formats.ODS, sniff: sniffWorkbook(formats.ODS), open: openWorkbook},
 		{name: formats.DBF, sniff: sniffDBF, claimsText: true, open: openDBF},
 		{name: formats.Fixed, sniff: sniffFixed, open: openFixed},
+		{name: formats.JSON, open: openJSON},
+		{name: formats.JSONL, open: openJSON},
+		{name: formats.XML, open: openXML},
+		{name: formats.HTML, open: openHTML},
 		{name: formats.CSV, open: openDelimited},
 		{name: formats.TSV, open: openDelimited},
 	}
@@ -88,7 +92,7 @@ func chooseImporter(c *content.Content, given, stored settings) (importer, error
 }
 
 func isText(format string) bool {
-	return format == formats.Fixed || formats.Named(format).Has(formats.Delimited)
+	return format == formats.Fixed || formats.Named(format).Traits&(formats.Delimited|formats.Markup) != 0
 }
 
 // guessImporter chooses for content that no importer has recognised.
@@ -96,6 +100,9 @@ func guessImporter(c *content.Content, given, stored settings) (importer, error)
 	expected := formats.ByExtension(c.Ext())
 	refusal := foreign.NotText(c.Head, given.Encoding, cmp.Or(given.Delimiter, stored.Delimiter))
 	kind, named := foreign.Identify(c.Head)
+	if kind.Format != "" {
+		return importerNamed(kind.Format)
+	}
 	if named {
 		refusal = kind.Err()
 	}
@@ -137,5 +144,6 @@ func isExport(c *content.Content, stored settings) bool {
 
 // sameOptions reports whether the options of one format apply to the other.
 func sameOptions(a, b string) bool {
-	return a == b || formats.Named(a).Has(formats.Delimited) && formats.Named(b).Has(formats.Delimited)
+	isJSON := func(name string) bool { return name == formats.JSON || name == formats.JSONL }
+	return a == b || isJSON(a) && isJSON(b) || formats.Named(a).Has(formats.Delimited) && formats.Named(b).Has(formats.Delimited)
 }

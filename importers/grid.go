@@ -42,7 +42,7 @@ type gridReader struct {
 // its Schema leaves no trace. The error wraps grid.ErrEmpty if g holds nothing.
 func openGrid(ctx context.Context, in *input, g grid.Grid, sheet string) (*gridReader, error) {
 	r := &gridReader{in: in, grid: g}
-	if g.Sheet {
+	if g.Sheet && sheet != "" {
 		r.part = fmt.Sprintf("sheet %q", sheet)
 	}
 	in.log.part = r.part

@@ -100,6 +100,8 @@ func (l *Listing) addContent(ctx context.Context, c *content.Content, given sett
 	switch {
 	case formats.Named(im.name).Has(formats.Sheets) && o.Sheet == "":
 		return l.addSheets(c, o)
+	case formats.Named(im.name).Has(formats.Markup) && o.Table == "":
+		return l.addMarkupTables(c, given, o)
 	case im.name == formats.SQLite && o.Table == "" && o.Query == "":
 		return l.addSQLiteTables(ctx, c, o)
 	}
@@ -116,7 +118,7 @@ func (l *Listing) narrow(format string, o Options) Options {
 	l.Input.Format = format
 	has := formats.Named(format).Has
 	drop(l, "--sheet", &o.Sheet, has(formats.Sheets))
-	drop(l, "--table", &o.Table, has(formats.Queried))
+	drop(l, "--table", &o.Table, has(formats.Queried) || has(formats.Markup))
 	drop(l, "--query", &o.Query, has(formats.Queried))
 	drop(l, "--delimiter", &o.Delimiter, has(formats.Delimited))
 	drop(l, "--quote", &o.Quote, has(formats.Delimited))

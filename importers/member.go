@@ -27,7 +27,7 @@ type member struct {
 	pick   []int // the reader's columns to keep; nil for all
 	picked []rows.Value
 
-	translator *translator // for a format that decodes no text, and so has not applied the char map
+	translator *translator // for a format that has not applied the char map, as it decodes no text or has escapes
 }
 
 // reach finds the input that m.log names, and its importer.
@@ -76,7 +76,7 @@ func (m *member) open(ctx context.Context, stdin io.Reader, stored settings) err
 		m.archive.tellUnread(m.log)
 	}
 	m.content.SetProgress(0) // what was read so far was a look ahead
-	if m.opt.CharMap != nil && report.Encoding == "" {
+	if m.opt.CharMap != nil && (report.Encoding == "" || formats.Named(report.Format).Has(formats.Markup)) {
 		mapping, err := withCharMap(&m.input, charset.UTF8)
 		if err != nil {
 			return err

@@ -12,6 +12,9 @@ const (
 	CSV     = "csv"
 	TSV     = "tsv"
 	JSONL   = "jsonl"
+	JSON    = "json"
+	XML     = "xml"
+	HTML    = "html"
 	XLSX    = "xlsx"
 	XLS     = "xls"
 	ODS     = "ods"
@@ -40,6 +43,7 @@ const (
 	RandomAccess                    // a row can be read without those before it
 	ForExcel                        // it can be written to suit a spreadsheet program
 	Unordered                       // its rows may come in any order
+	Markup                          // it is text that may hold several tables, and may write a character as an escape
 )
 
 // Format is a row of the table. The zero Format has no traits.
@@ -56,7 +60,10 @@ type Format struct {
 var table = []Format{
 	{Name: CSV, Traits: Imported | Exported | Delimited | Encoded | Titled | ForExcel, Extensions: []string{".csv"}},
 	{Name: TSV, Traits: Imported | Exported | Delimited | Encoded | Titled | ForExcel, Extensions: []string{".tsv", ".tab"}},
-	{Name: JSONL, Traits: Exported, Extensions: []string{".jsonl", ".ndjson"}},
+	{Name: JSONL, Traits: Imported | Exported | Markup | Encoded | Typed, Extensions: []string{".jsonl", ".ndjson"}},
+	{Name: JSON, Traits: Imported | Markup | Encoded | Typed, InputExtensions: []string{".json"}},
+	{Name: XML, Traits: Imported | Markup | Encoded, InputExtensions: []string{".xml"}},
+	{Name: HTML, Traits: Imported | Markup | Encoded | Titled, InputExtensions: []string{".html", ".htm", ".mht", ".mhtml"}},
 	{Name: XLSX, Traits: Imported | Exported | Sheets | Titled | ForExcel, Extensions: []string{".xlsx"}, InputExtensions: []string{".xlsm"}},
 	{Name: XLS, Traits: Imported | Sheets | Titled, Extensions: []string{".xls"}},
 	{Name: ODS, Traits: Imported | Sheets | Titled, Extensions: []string{".ods"}},

@@ -1,5 +1,5 @@
-// Package foreign names the kinds of file that zizu does not read. Any bytes at
-// all would pass for CSV, so they must be known to be refused.
+// Package foreign names the kinds of file that are not delimited text. Any bytes at
+// all would pass for CSV, so they must be known: a few to be read, the rest to be refused.
 package foreign
 
 import (
@@ -14,18 +14,20 @@ import (
 )
 
 // Kind is a kind of file, and what to do with one.
-type Kind struct{ name, advice string }
+type Kind struct {
+	Format string // that reads it; empty if it is refused
+
+	name, advice string
+}
 
 const (
-	unpack    = "Unpack it, and name the file inside."
-	export    = "Export the table as CSV with the program that made it."
-	resave    = "Open it in a spreadsheet program, and save it as XLSX or CSV."
-	convert   = "Convert it to CSV."
-	orFromCSV = " If it is delimited text after all, pass --from csv."
+	unpack = "Unpack it, and name the file inside."
+	export = "Export the table as CSV with the program that made it."
+	resave = "Open it in a spreadsheet program, and save it as XLSX or CSV."
 )
 
 // ZIP is also what a damaged workbook looks like.
-var ZIP = Kind{"a ZIP archive", unpack}
+var ZIP = Kind{name: "a ZIP archive", advice: unpack}
 
 // Err returns the refusal of such a file.
 func (k Kind) Err() error {
@@ -38,17 +40,17 @@ var signatures = []struct {
 	marks  []string
 }{
 	{ZIP, 0, []string{"PK\x03\x04", "PK\x05\x06", "PK\x07\x08"}},
-	{Kind{"an xz archive", unpack}, 0, []string{"\xFD7zXZ\x00"}},
-	{Kind{"a 7z archive", unpack}, 0, []string{"7z\xBC\xAF\x27\x1C"}},
-	{Kind{"a RAR archive", unpack}, 0, []string{"Rar!\x1A\x07"}},
-	{Kind{"a tar archive", unpack}, 257, []string{"ustar\x0000", "ustar  \x00"}},
-	{Kind{"a Microsoft Access database", "Export its table as XLSX or CSV, with Access or with mdb-export."}, 4, []string{"Standard Jet DB\x00", "Standard ACE DB\x00"}},
-	{Kind{"a worksheet of Excel 2, 3 or 4 (BIFF2 to BIFF4)", resave}, 0, []string{"\x09\x00\x04\x00", "\x09\x02\x06\x00", "\x09\x04\x06\x00"}},
-	{Kind{"the geometry of a shapefile", "Name the .dbf file beside it."}, 0, []string{"\x00\x00\x27\x0A\x00\x00\x00\x00"}},
-	{Kind{"text in UTF-32", "Convert it to UTF-8 first, as iconv -f UTF-32 -t UTF-8 does."}, 0, []string{"\xFF\xFE\x00\x00", "\x00\x00\xFE\xFF"}},
-	{Kind{"a PDF document", export}, 0, []string{"%PDF-"}},
-	{Kind{"an RTF document", export}, 0, []string{`{\rtf1`}},
-	{Kind{"an image", export}, 0, []string{"\x89PNG\r\n", "\xFF\xD8\xFF"}},
+	{Kind{name: "an xz archive", advice: unpack}, 0, []string{"\xFD7zXZ\x00"}},
+	{Kind{name: "a 7z archive", advice: unpack}, 0, []string{"7z\xBC\xAF\x27\x1C"}},
+	{Kind{name: "a RAR archive", advice: unpack}, 0, []string{"Rar!\x1A\x07"}},
+	{Kind{name: "a tar archive", advice: unpack}, 257, []string{"ustar\x0000", "ustar  \x00"}},
+	{Kind{name: "a Microsoft Access database", advice: "Export its table as XLSX or CSV, with Access or with mdb-export."}, 4, []string{"Standard Jet DB\x00", "Standard ACE DB\x00"}},
+	{Kind{name: "a worksheet of Excel 2, 3 or 4 (BIFF2 to BIFF4)", advice: resave}, 0, []string{"\x09\x00\x04\x00", "\x09\x02\x06\x00", "\x09\x04\x06\x00"}},
+	{Kind{name: "the geometry of a shapefile", advice: "Name the .dbf file beside it."}, 0, []string{"\x00\x00\x27\x0A\x00\x00\x00\x00"}},
+	{Kind{name: "text in UTF-32", advice: "Convert it to UTF-8 first, as iconv -f UTF-32 -t UTF-8 does."}, 0, []string{"\xFF\xFE\x00\x00", "\x00\x00\xFE\xFF"}},
+	{Kind{name: "a PDF document", advice: export}, 0, []string{"%PDF-"}},
+	{Kind{name: "an RTF document", advice: export}, 0, []string{`{\rtf1`}},
+	{Kind{name: "an image", advice: export}, 0, []string{"\x89PNG\r\n", "\xFF\xD8\xFF"}},
 }
 
 // Identify returns the kind of a file that begins with head, if it is a known one.
@@ -61,7 +63,7 @@ func Identify(head []byte) (k Kind, ok bool) {
 		}
 	}
 	if dbf.IsDBaseII(head) {
-		return Kind{"a dBASE II file", "Save it as dBASE III or as CSV."}, true
+		return Kind{name: "a dBASE II file", advice: "Save it as dBASE III or as CSV."}, true
 	}
 	guess := encodings.OfHead(head)
 	text := bytes.TrimLeft(guess.Encoding.Decode(nil, head[guess.BOM:]), " \t\r\n\uFEFF")

@@ -5,12 +5,12 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+
+	"github.com/zizu-records/zizu/internal/formats"
 )
 
-var (
-	jsonDocument = Kind{"JSON", convert + orFromCSV}
-	jsonLines    = Kind{"JSON Lines", convert + orFromCSV}
-)
+// The importer tells JSON Lines from a document, which can take the whole text.
+var jsonText = Kind{Format: formats.JSON}
 
 // identifyJSON parses the start of a text. A header such as [id],[name] or
 // {a},b fails at once, whereas JSON with a flaw gets some way into a value.
@@ -48,11 +48,8 @@ func identifyJSON(text []byte) (k Kind, ok bool) {
 	line = bytes.TrimSpace(line)
 	sound := errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 	flawed := depth > 0 && (structured || len(line) == 1) || structured && bytes.HasSuffix(line, []byte("},"))
-	switch {
-	case values > 1 && (sound || structured):
-		return jsonLines, true
-	case sound || flawed:
-		return jsonDocument, true
+	if sound || flawed || values > 1 && structured {
+		return jsonText, true
 	}
 	return Kind{}, false
 }

@@ -7,16 +7,19 @@ import (
 	"strings"
 
 	"github.com/zizu-records/zizu/internal/delimited"
+	"github.com/zizu-records/zizu/internal/formats"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 // Web servers give all of these the extension .xls.
 var (
-	html          = Kind{"HTML", resave + orFromCSV}
-	mhtml         = Kind{"a web page in one file (MHTML)", resave}
-	spreadsheetML = Kind{"an Excel 2003 workbook in XML (SpreadsheetML)", resave}
-	flatODS       = Kind{"an OpenDocument file in flat XML", resave}
-	xml           = Kind{"XML", convert + orFromCSV}
+	html          = Kind{Format: formats.HTML}
+	xml           = Kind{Format: formats.XML}
+	spreadsheetML = Kind{name: "an Excel 2003 workbook in XML (SpreadsheetML)", advice: resave}
+	flatODS       = Kind{name: "an OpenDocument file in flat XML", advice: resave}
+
+	// MHTML is a web page in one file, which must be unpacked to be read as HTML.
+	MHTML = Kind{Format: formats.HTML, name: "MHTML"}
 )
 
 // identifyMarkup tells tags from a table whose first cell merely begins like one.
@@ -28,8 +31,9 @@ func identifyMarkup(text []byte) (k Kind, ok bool) {
 	has := func(part string) bool { return strings.Contains(lower, part) }
 	matches := func(pattern string) bool { return regexp.MustCompile(pattern).MatchString(lower) }
 	if matches(`^([\w-]+:.*\n([ \t].*\n)*)*content-type: *multipart/related`) {
-		return mhtml, true
+		return MHTML, true
 	}
+	const prolog = `^((<\?[^>]*>|<!--(?s:.*?)-->)\s*)*`
 	const htmlTag = `<(html|head|body|meta|link|style|script|title|table|div|form|center|font|span|h[1-6]|p|br|tr)[\s>/]`
 	var (
 		declared  = matches(`^<(\?xml|\?mso-|!doctype |!--)`)
@@ -37,7 +41,7 @@ func identifyMarkup(text []byte) (k Kind, ok bool) {
 		// A page may have a few words before its table.
 		opensTable = matches(`^([^"\n]*\n){0,2}[^"\n]*<(html|table)[\s>]`) && has("<tr") && (has("<td") || has("<th"))
 		// In a document the first element holds others, or has only attributes.
-		opensElement = matches(`^<[\pL_][^<>]*(>\s*<[\pL_!?]|=[^<>]*/>)`) && (has("</") || has("/>"))
+		opensElement = matches(prolog+`<[\pL_][^<>]*(>\s*<[\pL_!?]|=[^<>]*/>)`) && (has("</") || has("/>"))
 	)
 	switch {
 	case !declared && (!opensHTML && !opensTable && !opensElement || isDelimited(text)):
@@ -46,7 +50,11 @@ func identifyMarkup(text []byte) (k Kind, ok bool) {
 		return spreadsheetML, true
 	case has("<office:document"):
 		return flatODS, true
-	case opensHTML || has("<!doctype html") || has("<html") || has("<td"):
+	case matches(prolog + `<(!doctype html|html[\s>])`):
+		return html, true
+	case matches(prolog+`<(table|form|head|body|title)[\s>]`) && !matches(`</?(t[dh]|col|colgroup|caption|meta|style|script|input|div)[\s>/]`) && opensElement:
+		return xml, true // whose root merely has the name of a tag
+	case matches(prolog + htmlTag), !has("<?xml") && !has("<![cdata[") && (has("<html") || matches(`<t[dh][\s>]`)):
 		return html, true
 	}
 	return xml, true

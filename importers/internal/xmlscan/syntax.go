@@ -63,22 +63,29 @@ func (s *Scanner) parse(token []byte) Token {
 	switch {
 	case token[0] != '<':
 		if len(s.starts) == 0 {
+			s.checkOutside(token)
 			return Done
 		}
-		s.text, s.err = unescape(s.text[:0], token)
+		s.text, s.err = s.unescape(s.text[:0], token)
 		return Text
 	case token[1] == '/':
 		name := bytes.TrimRight(token[2:len(token)-1], " \t\r\n")
 		if len(s.starts) > 0 && bytes.Equal(name, s.names[s.starts[len(s.starts)-1]:]) {
 			return s.pop()
 		}
-	case token[1] == '?', bytes.HasPrefix(token, []byte("<!--")):
+	case token[1] == '?':
+		return Done
+	case bytes.HasPrefix(token, []byte("<!--")):
+		s.comments++
 		return Done
 	case bytes.HasPrefix(token, []byte(cdataOpen)):
 		s.text = appendLines(s.text[:0], token[len(cdataOpen):len(token)-len(cdataClose)])
-		if len(s.starts) > 0 && utf8.Valid(s.text) {
+		if len(s.starts) > 0 && (s.isDocument || utf8.Valid(s.text)) {
 			return Text
 		}
+	case token[1] == '!' && s.isDocument && len(s.starts) == 0:
+		s.checkDeclaration(token)
+		return Done
 	case token[1] != '!' && s.parseTag(token[1:len(token)-1]):
 		return Start
 	}
@@ -91,11 +98,15 @@ func (s *Scanner) parseTag(tag []byte) bool {
 	tag, s.empty = bytes.CutSuffix(tag, []byte("/"))
 	s.attrs = s.attrs[:0]
 	name, local, tag := cutName(tag)
-	if len(name) == 0 || len(s.starts) == maxDepth || len(name) > maxName || s.rooted && len(s.starts) == 0 {
+	if len(s.starts) == maxDepth {
+		s.Fail(fmt.Errorf("the XML is nested more than %d deep, which is the limit", maxDepth))
+	}
+	if len(name) == 0 || s.err != nil || len(name) > maxName || s.rooted && len(s.starts) == 0 && !s.isDocument {
 		return false
 	}
 	s.name = local
 	s.rooted = true
+	s.inDoctype = false
 	s.starts = append(s.starts, len(s.names))
 	s.names = append(s.names, name...)
 	for tag = skipSpace(tag); len(tag) > 0; tag = skipSpace(tag) {
@@ -113,7 +124,7 @@ func (s *Scanner) parseTag(tag []byte) bool {
 			return false
 		}
 		if !bytes.HasPrefix(name, []byte("xmlns:")) {
-			s.attrs = append(s.attrs, attribute{local, tag[1 : 1+size]})
+			s.attrs = append(s.attrs, attribute{name, local, tag[1 : 1+size]})
 		}
 		tag = tag[size+2:]
 	}
@@ -141,11 +152,15 @@ func skipSpace(s []byte) []byte {
 	return s
 }
 
-// unescape adds s to dst with its references resolved.
-func unescape(dst, s []byte) ([]byte, error) {
-	if !utf8.Valid(s) {
-		return dst, fmt.Errorf("the XML is not UTF-8 near %.40q", s)
+// unescape adds text to dst with its references resolved.
+func (s *Scanner) unescape(dst, text []byte) ([]byte, error) {
+	if !s.isDocument && !utf8.Valid(text) {
+		return dst, fmt.Errorf("the XML is not UTF-8 near %.40q", text)
 	}
+	return appendResolved(dst, text)
+}
+
+func appendResolved(dst, s []byte) ([]byte, error) {
 	for {
 		i := bytes.IndexByte(s, '&')
 		if i < 0 {

@@ -1,8 +1,8 @@
-// Package xmlscan reads the XML inside workbooks as a stream, in bounded memory.
+// Package xmlscan reads XML as a stream, in bounded memory.
 //
 // Unlike encoding/xml it allocates nothing for a token, which decides the speed
 // of a sheet with millions of cells. It knows names by their local part alone,
-// and refuses a DTD, so that no entity can expand.
+// and refuses entities, so that nothing can expand or be fetched.
 package xmlscan
 
 import (
@@ -45,14 +45,20 @@ type Scanner struct {
 	wrappers []int // the places, from 1, of the open AlternateContent and Fallback elements
 	choice   int   // that of the Choice that is passed over, or 0
 
+	start, end int64 // the offsets of the last token
+	comments   int
+
+	isDocument bool // and not a part of a workbook
+	inDoctype  bool
+
 	name  []byte
 	attrs []attribute
 	text  []byte
 }
 
-type attribute struct{ name, value []byte }
+type attribute struct{ whole, name, value []byte } // whole is name with its prefix
 
-// New returns a Scanner of UTF-8 text.
+// New returns a Scanner of a workbook's part, in UTF-8.
 func New(r io.Reader) *Scanner {
 	in := bufio.NewScanner(r)
 	in.Buffer(make([]byte, 64<<10), maxToken)
@@ -89,7 +95,7 @@ func (s *Scanner) Attr(name string) []byte {
 		if !slices.ContainsFunc(a.value, func(c byte) bool { return c == '&' || c == '\r' || c >= utf8.RuneSelf }) {
 			return a.value
 		}
-		value, err := unescape(nil, a.value)
+		value, err := s.unescape(nil, a.value)
 		s.Fail(err)
 		return value
 	}
@@ -100,7 +106,7 @@ func (s *Scanner) Attr(name string) []byte {
 func (s *Scanner) Next() Token {
 	for {
 		t := s.next()
-		plain := len(s.wrappers) == 0 && string(s.name) != alternateContent // as nearly every token is
+		plain := s.isDocument || len(s.wrappers) == 0 && string(s.name) != alternateContent // as nearly every token is
 		if plain || t == Done || !s.isHidden(t) {
 			return t
 		}
@@ -113,9 +119,15 @@ func (s *Scanner) next() Token {
 		return s.pop()
 	}
 	for s.err == nil && s.in.Scan() {
-		if t := s.parse(s.in.Bytes()); t != Done && s.err == nil {
+		s.start = s.end
+		s.end += int64(len(s.in.Bytes()))
+		t := s.parse(s.in.Bytes())
+		if t != Done && s.err == nil {
 			return t
 		}
+	}
+	if s.err == nil {
+		s.start = s.end
 	}
 	if errors.Is(s.in.Err(), bufio.ErrTooLong) {
 		s.Fail(fmt.Errorf("the XML has a tag or text beyond the limit of %d MiB", maxToken>>20))
