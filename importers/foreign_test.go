@@ -10,22 +10,17 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-func TestDownloadsAreNamed(t *testing.T) {
-	for name, format := range map[string]string{
-		"html-as.ods":       "is HTML,",
-		"html-div.xls":      "is HTML,",
-		"mhtml.xls":         "MHTML",
-		"spreadsheetml.xls": "SpreadsheetML",
-		"records.xml":       "is XML,",
-		"records.json":      "is JSON,",
-		"records.jsonl":     "is JSON Lines,",
-	} {
-		importPaths(importers.Options{}, "testdata/downloads/"+name).fails(t, rows.ErrData, format)
+func TestDownloads(t *testing.T) {
+	download := func(name string) outcome { return importPaths(importers.Options{}, "testdata/downloads/"+name) }
+	table := download("one-csv.zip").begins(t, "編號¦姓名¦地址 / 0001¦陳測一¦臺北市中正區範例路1號").String()
+	for _, name := range []string{"html-div.xls", "mhtml.xls", "records.xml", "records.json", "records.jsonl"} {
+		download(name).is(t, table).tells(t).leavesOut(t)
 	}
+	download("html-as.ods").fails(t, rows.ErrData, "is HTML,", `"blocked"`)
+	download("spreadsheetml.xls").fails(t, rows.ErrData, "SpreadsheetML")
 }
 
 func TestOtherContentIsNamedUnderAnyExtension(t *testing.T) {
-	const table = "<table><tr><td>a,b</td></tr>\n<tr><td>1,2</td></tr></table>"
 	for content, words := range map[string]string{
 		"%PDF-1.7\n1 0 obj\n":                         "PDF",
 		"\xFD7zXZ\x00\x00\x04":                        "xz",
@@ -35,25 +30,36 @@ func TestOtherContentIsNamedUnderAnyExtension(t *testing.T) {
 		"\x09\x00\x04\x00\x02\x00\x10\x00":            "Excel 2",
 		"\xFF\xFE\x00\x00a\x00\x00\x00":               "UTF-32",
 		"\x02\x01\x00\x01\x01\x55\x0B\x00NAME\x00\x00\x00\x00\x00\x00\x00C\x0A\x00\x00\x00\r": "dBASE II",
-		"<!DOCTYPE html>\n<table>\n":                   "is HTML,",
-		"\r\n\t" + table:                               "is HTML,",
-		"車主名冊<br>\n" + table:                           "is HTML,",
-		"<style>\n" + strings.Repeat("td {}\n", 2000):  "is HTML,",
-		inEncoding(t, charset.UTF16LE, "\uFEFF"+table): "is HTML,",
+		"<!DOCTYPE html>\n<table>\n":                  "is HTML,",
+		"<style>\n" + strings.Repeat("td {}\n", 2000): "is HTML,",
 		"From: <Saved by Blink>\r\nMIME-Version: 1.0\r\nContent-Type: multipart/related;\r\n\ttype=x\r\n": "MHTML",
-		"<NewDataSet>\n\t<Table>\n\t\t<id>1</id>\n\t</Table>\n</NewDataSet>\n":                            "is XML,",
-		inEncoding(t, charset.CP950, "<名冊><列 姓名=\"王小明\"/></名冊>"):                                          "is XML,",
-		"<row id=\"1\"/>\n<row id=\"2\"/>\n":                                                              "is XML,",
-		`{"id":1,"name":"x"}` + "\n":                                                                      "is JSON,",
-		"\uFEFF [ 1, 2 ]":                                                                                 "is JSON,",
-		"{\n  id: 1\n}":                                                                                   "is JSON,",
-		`[{"id":NaN}]`:                                                                                    "is JSON,",
-		"[" + strings.Repeat(`{"姓名":"王小明"},`, 1000) + "{}]":                                               "is JSON,",
-		"[1,\"a\"]\n[2,\"b\"]\n":                                                                          "is JSON Lines,",
-		strings.Repeat(`{ "id": 1, "n": "王" }`+"\n", 1000):                                                "is JSON Lines,",
+		"\uFEFF [ 1, 2 ]":        "JSON holds arrays or plain values",
+		"[1,\"a\"]\n[2,\"b\"]\n": "JSON holds arrays or plain values",
+		"{\n  id: 1\n}":          "line 2: the JSON is malformed",
 	} {
 		for _, name := range []string{"a.csv", "a.xls", "a.dbf"} {
 			importPaths(importers.Options{}, saveText(t, name, content)).fails(t, rows.ErrData, words)
+		}
+	}
+}
+
+func TestMarkupIsReadUnderAnyExtension(t *testing.T) {
+	const table = "<table><tr><td>id</td></tr>\n<tr><td>1,2</td></tr></table>"
+	for content, want := range map[string]string{
+		"\r\n\t" + table:                               "id / 1,2",
+		"車主名冊<br>\n" + table:                           "id / 1,2",
+		inEncoding(t, charset.UTF16LE, "\uFEFF"+table): "id / 1,2",
+		"<NewDataSet>\n\t<Table>\n\t\t<id>1</id>\n\t</Table>\n</NewDataSet>\n": "id / 1",
+		"<table><row><id>1</id></row></table>":                                 "id / 1",
+		inEncoding(t, charset.CP950, "<名冊><列 姓名=\"王小明\"/></名冊>"):               "姓名 / 王小明",
+		"<row id=\"1\"/>\n<row id=\"2\"/>\n":                                   "id / 1 / 2",
+		`{"id":1,"name":"x"}` + "\n":                                           "id¦name / 1¦x",
+		`[{"id":NaN}]`:                                                         "id / NaN",
+		"[" + strings.Repeat(`{"姓名":"王"},`, 1000) + "{}]":                      "姓名" + strings.Repeat(" / 王", 1000) + " / ∅",
+		strings.Repeat(`{ "n": "王" }`+"\n", 1000):                              "n" + strings.Repeat(" / 王", 1000),
+	} {
+		for _, name := range []string{"a.csv", "a.xls", "a.dbf"} {
+			importPaths(importers.Options{}, saveText(t, name, content)).is(t, want)
 		}
 	}
 }

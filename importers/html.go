@@ -86,7 +86,7 @@ func chooseHTMLTable(in *input, page *webpage.Page) (*webpage.Table, error) {
 			WithHint("Pass --table with one of %s.", htmlTableList(tables))
 	}
 	return nil, rows.Errorf(rows.ErrData, "the page has %d tables with data", len(tables)).
-		WithHint("Pass --table with one of %s. --each converts them all.", htmlTableList(tables))
+		WithHint("Pass --table with one of %s.", htmlTableList(tables))
 }
 
 func htmlTableList(tables []*webpage.Table) string {

@@ -26,7 +26,7 @@ type Options struct {
 	Quote     string // the character around a field, or "none"; by default "
 	Escape    string // the character before one that is plain text, as \ is in MySQL
 	Sheet     string // of a workbook; "*" joins those with the same columns
-	Table     string // of a database
+	Table     string // of a database; in JSON or XML the path of the records, and in HTML a table's number
 	Query     string // SQL, in place of Table
 	Member    string // of a ZIP archive
 

@@ -102,7 +102,7 @@ func chooseList(in *input, outline *tree.Outline) (tree.List, error) {
 	for i, l := range lists {
 		places[i] = fmt.Sprintf("%q (%s)", l.Path, wording.Count(l.Records, "record"))
 	}
-	return tree.List{}, e.WithHint("Pass --table with one of %s. --each converts them all.", wording.List(places))
+	return tree.List{}, e.WithHint("Pass --table with one of %s.", wording.List(places))
 }
 
 func openList(in *input, outline *tree.Outline, list tree.List) (reader, error) {

@@ -50,7 +50,7 @@ func addImportFlags(cmd *cobra.Command) *importFlags {
 	flags.StringVar(&o.Quote, "quote", "", "`CHARACTER` around a field, or none (default \")")
 	flags.StringVar(&o.Escape, "escape", "", "`CHARACTER` that makes the next one plain text, as \\ does in MySQL; \\N is then NULL")
 	flags.StringVar(&o.Sheet, "sheet", "", "`NAME` of the sheet to read; '*' joins those with the same columns")
-	flags.StringVar(&o.Table, "table", "", "`NAME` of the database table to read")
+	flags.StringVar(&o.Table, "table", "", "`NAME` of the database table to read; in JSON or XML a path, in HTML a number")
 	flags.StringVar(&o.Query, "query", "", "`SQL` whose result to read")
 	flags.StringVar(&o.Member, "member", "", "`NAME` of the file to read in a ZIP archive")
 	flags.StringVar(&o.Layout, "layout", "", "`FILE` with the fields of fixed-width text: CSV of column,start,length, or a COBOL copybook")

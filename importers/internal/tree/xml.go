@@ -117,7 +117,7 @@ func (p *xmlParser) begin(it *item) {
 			if isTrue(p.AppendAttr(nil, i)) {
 				it.value.Kind = rows.Null
 			}
-		case string(prefix) == "xsi": // it speaks of a schema, and is no data
+		case string(prefix) == "xsi" && isAboutSchema(name, p.AppendAttr(nil, i)):
 		default:
 			it.attrs = slices.Grow(it.attrs, 1)[:len(it.attrs)+1]
 			a := &it.attrs[len(it.attrs)-1]
@@ -130,6 +130,12 @@ func (p *xmlParser) begin(it *item) {
 		it.name = append(it.name[:0], it.attrs[0].value...)
 		it.attrs = it.attrs[:0]
 	}
+}
+
+// isAboutSchema reports whether an attribute with the prefix xsi is no data. A type of the
+// document's own is data: it may be all that tells one kind of record from another.
+func isAboutSchema(name, value []byte) bool {
+	return string(name) != "type" || bytes.HasPrefix(value, []byte("xs:")) || bytes.HasPrefix(value, []byte("xsd:"))
 }
 
 func isTrue(value []byte) bool { return string(value) == "true" || string(value) == "1" }
