@@ -61,6 +61,7 @@ var writings = map[string][]string{
 	"encode":  {"IN -f -o OUT", "IN -f -o new.zizu --rejects OUT", "IN -f -o new.zizu --json >", "IN -f --each -o new --json >"},
 	"decode":  {"IN -f --to csv -o OUT", "IN -f -o new.csv --rejects OUT", "IN -f --each -o new --rejects OUT", "IN >"},
 	"chars":   {"IN -f -o OUT", "IN -f --rejects OUT", "IN >"},
+	"layout":  {"flat.txt -f -o OUT", "flat.txt >"},
 	"stats":   {"IN -f --rejects OUT", "IN >"},
 	"audit":   {"IN -f -o OUT.html", "IN -f -o new.html --rejects OUT", "IN >"},
 	"verify":  {"in.zizu --against IN -f --rejects OUT", "in.zizu --against IN >", "in.zizu >"},

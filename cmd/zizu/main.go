@@ -123,7 +123,7 @@ cannot be read or the output cannot hold a value; 4 I/O error; 130 interrupted.`
 	root.PersistentFlags().BoolVarP(&t.quiet, "quiet", "q", false, "print no summary and no progress; warnings stay, as does what is left out or hidden")
 	root.SetFlagErrorFunc(suggestFlag)
 	for _, c := range []command{
-		newEncode(t), newDecode(t), newGet(t), newFind(t), newQuery(t), newChars(t), newStats(t), newAudit(t),
+		newEncode(t), newDecode(t), newGet(t), newFind(t), newQuery(t), newChars(t), newLayout(t), newStats(t), newAudit(t),
 		newVerify(t), newDiff(t), newUpdate(t), newInspect(t), newPack(t), newUnpack(t), newSample(t),
 	} {
 		root.AddCommand(c.bind(t))

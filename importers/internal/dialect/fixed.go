@@ -10,7 +10,7 @@ import (
 )
 
 // LayoutHint is the advice for text that may not be delimited at all.
-const LayoutHint = "If these are records of fixed width, pass --layout FILE."
+const LayoutHint = "If these are records of fixed width, pass --layout FILE. zizu layout works one out."
 
 // DoubtFixedWidth returns the doubt, if any, that a text of one column is records
 // of fixed width. The head is its start, in the encoding e.
@@ -48,7 +48,7 @@ func DoubtFixedWidth(head []byte, e *charset.Encoding) *Doubt {
 
 func warnFixedWidth(finding string) *Doubt {
 	return &Doubt{Kind: "texts that look fixed-width",
-		Text: finding + "; pass --layout with a CSV file that has the header column,start,length, or --from csv if it is one column"}
+		Text: finding + "; pass --layout with a file such as zizu layout writes, or --from csv if it is one column"}
 }
 
 // shortLine is the size in bytes below which a line is likelier a name or a code than a record.
