@@ -8,6 +8,7 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/zizu-records/zizu/importers/internal/foreign"
 	"github.com/zizu-records/zizu/importers/internal/grid"
@@ -70,7 +71,7 @@ func chooseHTMLTable(in *input, page *webpage.Page) (*webpage.Table, error) {
 		return page.Tables[i], nil
 	}
 	tables := page.DataTables()
-	_, notNumber := strconv.Atoi(in.opt.Table)
+	isNumber := in.opt.Table != "" && strings.Trim(in.opt.Table, "0123456789") == ""
 	switch {
 	case len(tables) == 0:
 		e := rows.Errorf(rows.ErrData, "this is HTML, and has no table with data")
@@ -78,7 +79,7 @@ func chooseHTMLTable(in *input, page *webpage.Page) (*webpage.Table, error) {
 			return nil, e.WithHint("If Excel saved it as a web page, name a sheet's file in the folder beside it.")
 		}
 		return nil, e.WithHint("It says %s. If that is a server's message, download the file again.", wording.Excerpt(page.Text))
-	case len(tables) == 1 && notNumber != nil:
+	case len(tables) == 1 && !isNumber:
 		noteTableUnused(in)
 		return tables[0], nil
 	case in.opt.Table != "":

@@ -122,7 +122,7 @@ func (s *survey) findResumption(at int) {
 	case 2*e.touching > count, isPadded && (isFresh || isDue) && e.resumed >= min(few, count):
 		s.starts.add(at, "")
 	case isPadded:
-		s.starts.add(at, "few records have padding that ends here")
+		s.starts.add(at, "few records have padding before it")
 	case isFresh && e.resumed >= min(few, count) && 10*e.resumed >= count:
 		s.starts.add(at, "only a single blank comes before it")
 	}
@@ -150,9 +150,9 @@ func (s *survey) findChange(at int) {
 	case before == chinese || after == chinese:
 		s.starts.add(at, "")
 	case before == digit:
-		s.starts.add(at, "letters follow digits, as they may within one code")
+		s.starts.add(at, "its letters may belong to the digits")
 	case !s.isPrefix(at):
-		s.starts.add(at, "digits follow letters, as they may within one code")
+		s.starts.add(at, "its digits may belong to the letters")
 	}
 }
 

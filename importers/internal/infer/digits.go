@@ -15,7 +15,7 @@ func (s *survey) findInDigits() {
 			s.addAmongDigits(at+width, doubt)
 			at += width - 1
 		} else if s.beginsWithZeros(at) {
-			s.starts.add(at, "zeros begin here among digits, but they may end the number before")
+			s.starts.add(at, "its zeros may end the number before")
 		}
 	}
 }

@@ -157,8 +157,10 @@ func TestLayouts(t *testing.T) {
 			want:   "4 ?3",
 		},
 		"packed numbers, with the bytes of line ends": {
-			record: func(i int) string { return row(i) + string([]byte{0, byte(i % 10), byte(0x0C + order[39-i]%2)}) + row(i) },
-			want:   "4 10 3p 4 10",
+			record: func(i int) string {
+				return row(i) + string([]byte{0, byte(i % 10), byte(0x0C + order[39-i]%2)}) + row(i)
+			},
+			want: "4 10 3p 4 10",
 		},
 		"a length that is given": {
 			record:  row,

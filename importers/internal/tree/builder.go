@@ -48,7 +48,7 @@ func (b *builder) enter(it *item, isLeaf bool) error {
 	}
 	b.depth++
 	if b.depth > 2 || b.record.Broken != nil {
-		return nil
+		return nil //nolint:nilerr // a broken record is delivered as such, and the walk goes on
 	}
 	return b.takeField(n, it, isLeaf)
 }

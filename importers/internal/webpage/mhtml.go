@@ -58,7 +58,7 @@ func (b *Bundle) Read(p []byte) (int, error) {
 
 func (b *Bundle) nextPart() error {
 	part, err := b.parts.NextPart() // which undoes quoted-printable
-	if err == io.EOF {              //nolint:errorlint // a wrapped io.EOF is a file that is cut short
+	if err == io.EOF {              // a wrapped one is a file that is cut short
 		return err
 	}
 	if err != nil {
