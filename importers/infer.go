@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"strconv"
+	"strings"
 
 	"github.com/zizu-records/zizu/importers/internal/content"
 	"github.com/zizu-records/zizu/importers/internal/foreign"
@@ -102,6 +103,12 @@ func (m *member) inferLayout(ctx context.Context, o InferOptions) (_ *InferredLa
 	m.log.flag("--layout-unit", layout.Unit)
 	if o.SkipRows > 0 {
 		m.log.flag("--skip-rows", strconv.Itoa(o.SkipRows))
+	}
+	if o.RecordLength > 0 {
+		m.log.flag("--record-length", strconv.Itoa(o.RecordLength))
+	}
+	if found.Code != "" {
+		m.log.flag("--only", layout.Fields[0].Name+"="+strings.TrimRight(found.Code, " "))
 	}
 	layout.Flags = m.log.report.Flags
 	layout.Warnings = append(layout.Warnings, m.log.table.warnings.Lines()...)
