@@ -84,12 +84,14 @@ type front struct {
 	table      *Table
 	mode       shareMode
 	vocabulary *vocabulary
+	tokens     []token // by symbol
 	books      [books]*huffman.Book
 	blocks     parts.Pieces
 }
 
 func openFront(h *parts.Head, t *Table, blocks int) *front {
 	f := &front{table: t, mode: shareMode(h.Read(1)), vocabulary: readVocabulary(h.Reader, t.alphabet.Len())}
+	f.tokens = f.vocabulary.tokens()
 	f.books[shareBook] = huffman.ReadBook(h.Reader, contexts, numberSymbols)
 	f.books[gapBook] = huffman.ReadBook(h.Reader, contexts, numberSymbols)
 	f.books[tokenBook] = huffman.ReadBook(h.Reader, contexts, f.vocabulary.size())
@@ -158,14 +160,14 @@ func (f *front) readTokens(r *bitio.Reader, letters []uint32) []uint32 {
 	if len(letters) > 0 {
 		context = tokenContext(letters[len(letters)-1])
 	}
+	book := f.books[tokenBook]
 	for r.OK() {
-		for _, letter := range f.vocabulary.letters(f.books[tokenBook].Decode(r, context)) {
-			if letter == f.vocabulary.end {
-				return letters
-			}
-			letters = append(letters, letter)
-			context = tokenContext(letter)
+		t := f.tokens[book.Decode(r, context)]
+		letters = f.vocabulary.appendToken(letters, t)
+		if t.isLast {
+			return letters
 		}
+		context = uint32(t.context)
 		free++
 		if r.Left() < left {
 			free = 0

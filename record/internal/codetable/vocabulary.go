@@ -79,3 +79,37 @@ func readVocabulary(r *bitio.Reader, letters int) *vocabulary {
 	}
 	return v
 }
+
+// A token is all that a reader needs of a symbol, in one load.
+type token struct {
+	start   uint32 // of its letters, in spelled
+	context uint16 // of the symbol after it
+	length  uint8  // without the end of the phrase
+	isLast  bool
+}
+
+func (v *vocabulary) tokens() []token {
+	tokens := make([]token, v.size())
+	for symbol := range uint32(len(tokens)) {
+		last := v.lastLetter(symbol)
+		t := token{start: v.starts[symbol], length: uint8(len(v.letters(symbol))), context: uint16(tokenContext(last))}
+		if last == v.end {
+			t.isLast = true
+			t.length--
+		}
+		tokens[symbol] = t
+	}
+	return tokens
+}
+
+// appendToken adds a token's letters to dst. Where it can, it copies a fixed number, since
+// the processor cannot foresee where a loop over them would end.
+func (v *vocabulary) appendToken(dst []uint32, t token) []uint32 {
+	const few = 4
+	n, spelled := len(dst), v.spelled[t.start:]
+	if t.length > few || len(spelled) < few || cap(dst)-n < few {
+		return append(dst, spelled[:t.length]...)
+	}
+	*(*[few]uint32)(dst[n : n+few]) = [few]uint32(spelled)
+	return dst[:n+int(t.length)]
+}
