@@ -3,37 +3,38 @@ package converter
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
+	"sync"
 
-	"github.com/klauspost/compress/zstd"
-
-	"github.com/zizu-records/zizu/exporters"
-	"github.com/zizu-records/zizu/importers"
-	"github.com/zizu-records/zizu/internal/dburl"
-	"github.com/zizu-records/zizu/internal/formats"
+	"github.com/zizu-records/zizu/internal/compressor"
 	"github.com/zizu-records/zizu/internal/job"
 	"github.com/zizu-records/zizu/internal/temp"
 	"github.com/zizu-records/zizu/progress"
 	"github.com/zizu-records/zizu/record"
-	"github.com/zizu-records/zizu/record/archive"
 	"github.com/zizu-records/zizu/record/rows"
 )
 
 // AuditOptions is for [Audit].
 type AuditOptions struct {
-	Price float64 // of 10⁹ bytes for a month, in any currency
+	Price    float64 // of 10⁹ bytes for a month
+	Currency string  // of the price, such as "NT$"; it may be empty
 
 	// Progress is called before each step, with its name. The listener in the
 	// context hears of the same steps, as [progress.Measuring].
 	Progress func(step string, done, total int)
+}
+
+func (o AuditOptions) check() error {
+	if !(o.Price >= 0) || math.IsInf(o.Price, 0) {
+		return rows.Errorf(rows.ErrOption, "--price cannot be %v", o.Price).WithHint("Give the price of one GB for a month.")
+	}
+	return nil
 }
 
 // An auditor reads the source once, into the default layout, and writes the other
@@ -44,23 +45,18 @@ type auditor struct {
 	job   *job.Job
 	dir   temp.Dir
 	src   Source
-	kept  []string // src's paths, with a copy in the place of standard input or a database
 	table *record.File
-}
 
-// A step measures one layout, or several that need the same pass.
-type step struct {
-	name string
-	run  func() error
+	// sources is the files that the layouts are compared with: src's own, or a copy of standard
+	// input, or a selection by itself. texts is the same table in a form that a compressor suits.
+	sources, texts []string
+	sourceFormat   string
 }
 
 // Audit writes a table in every layout, in a temporary directory, and reports
-// what each costs.
+// what each costs. It runs gzip, bzip2, xz and zstd if they are on the PATH.
 func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
-	if !(o.Price >= 0) || math.IsInf(o.Price, 0) {
-		return nil, rows.Errorf(rows.ErrOption, "--price cannot be %v", o.Price).WithHint("Give the price of one GB for a month.")
-	}
-	if err := src.checkRereadable(); err != nil {
+	if err := cmp.Or(o.check(), src.checkRereadable()); err != nil {
 		return nil, err
 	}
 	return job.Run(ctx, func(ctx context.Context, j *job.Job) (*Audited, error) {
@@ -80,21 +76,35 @@ func Audit(ctx context.Context, src Source, o AuditOptions) (*Audited, error) {
 			}
 			defer kept.Remove()
 		}
-		a := &auditor{Audited: &Audited{Price: o.Price, Selection: src.selects(), LeftOut: []string{}}, job: j, dir: dir, src: src, kept: paths}
-		return a.Audited, a.run(ctx, o)
+		result := newAudited(o)
+		result.Selection = src.selects()
+		a := &auditor{Audited: result, job: j, dir: dir, src: src, sources: paths}
+		return result, a.run(ctx, o)
 	})
+}
+
+func (a *auditor) path(name string) string { return filepath.Join(a.dir.Path, name) }
+
+// A step is a part of the audit, with the name that its progress shows.
+type step struct {
+	name string
+	run  func() error
 }
 
 func (a *auditor) run(ctx context.Context, o AuditOptions) error {
 	// The steps write scratch files, which are no outputs of the job, and their
 	// own progress would make the audit's jump to and fro.
-	a.ctx = progress.NewContext(job.Outside(ctx), nil)
+	var stop context.CancelFunc
+	a.ctx, stop = context.WithCancel(progress.NewContext(job.Outside(ctx), nil))
+	var background sync.WaitGroup
 	defer func() {
+		stop()
+		background.Wait()
 		if a.table != nil {
 			_ = a.table.Close() // nothing was written
 		}
 	}()
-	steps := a.steps()
+	steps := a.steps(&background)
 	for i, s := range steps {
 		progress.FromContext(ctx)(progress.Report{Stage: progress.Measuring, Done: int64(i), Total: int64(len(steps))})
 		if o.Progress != nil {
@@ -108,205 +118,94 @@ func (a *auditor) run(ctx context.Context, o AuditOptions) error {
 	return nil
 }
 
-// checkRereadable refuses a pipe, which would be empty at the second reading.
-func (s Source) checkRereadable() error {
-	if len(s.Paths) > 1 && slices.ContainsFunc(s.Paths, dburl.Is) {
-		return rows.Errorf(rows.ErrOption, "a table in PostgreSQL can only be audited by itself").
-			WithHint("Join the inputs with zizu decode, and audit the file that it writes.")
+// steps returns the audit's work in order. The .zizu files are written one at a time, since
+// each needs much memory. The rivals need little and mostly use one core, so they run beside those.
+func (a *auditor) steps(background *sync.WaitGroup) []step {
+	rivals := a.rivals()
+	steps := []step{
+		{"learned", a.encodeSource},
+		{"source", a.identifySource},
+		{"lengths", func() error {
+			startAll(background, rivals)
+			return a.surveyColumns()
+		}},
 	}
-	for _, path := range s.Paths {
-		if isNamedStream(path) {
-			return rows.InFile(path, rows.Errorf(rows.ErrData, "an audit reads its input several times, and this is not a file").
-				WithHint(`Send it to standard input, and name it "-".`))
-		}
+	for _, t := range slices.Concat(a.variants(), rivals) {
+		steps = append(steps, step{t.name, func() error { return a.add(t) }})
+	}
+	return append(steps, step{"times", a.timeReads})
+}
+
+// A trial writes the table in one layout, and measures it.
+type trial struct {
+	name    string
+	measure func() (Layout, error)
+}
+
+// startAll begins trials in the background. Their measure then waits for the result.
+func startAll(background *sync.WaitGroup, trials []*trial) {
+	const most = 4 // xz -9 alone takes 700 MB
+	queue := make(chan func() (Layout, error), len(trials))
+	for _, t := range trials {
+		t.measure = sync.OnceValues(t.measure)
+		queue <- t.measure
+	}
+	close(queue)
+	for range min(runtime.GOMAXPROCS(0), most) {
+		background.Go(func() {
+			for measure := range queue {
+				_, _ = measure() // its step takes the result
+			}
+		})
+	}
+}
+
+// errMissing is the result of a trial whose program is not installed.
+var errMissing = errors.New("missing")
+
+// add takes a trial's layout, or leaves it out if it cannot hold the table or cannot be made here.
+func (a *auditor) add(t *trial) error {
+	l, err := t.measure()
+	unfit, isUnfit := errors.AsType[*rows.Error](err)
+	_, programFailed := errors.AsType[*compressor.Failure](err)
+	switch {
+	case err == nil:
+		l.Name = t.name
+		a.Layouts = append(a.Layouts, l)
+	case errors.Is(err, errMissing):
+		a.Missing = append(a.Missing, t.name)
+	case programFailed:
+		a.Missing = append(a.Missing, t.name)
+		a.Import.Warnings = append(a.Import.Warnings, err.Error())
+	case isUnfit && !errors.Is(err, rows.ErrDamaged):
+		a.LeftOut = append(a.LeftOut, t.name)
+		a.Import.Warnings = append(a.Import.Warnings, fmt.Sprintf("the %s layout is left out: %v", t.name, unfit.Err))
+	default:
+		return err
 	}
 	return nil
 }
 
-func (s Source) selects() bool {
-	o := s.Options
-	return o.Columns != nil || len(o.Only) > 0 || o.Query != "" || o.Table != "" || o.Sheet != "" && o.Sheet != "*"
-}
-
-// optional returns a step whose layout is left out if it cannot hold the table.
-func (a *auditor) optional(name string, run func() error) step {
-	return step{name, func() error {
-		err := run()
-		if e, ok := errors.AsType[*rows.Error](err); ok && !errors.Is(err, rows.ErrDamaged) {
-			a.LeftOut = append(a.LeftOut, name)
-			a.Import.Warnings = append(a.Import.Warnings, fmt.Sprintf("the %s layout is left out: %v", name, e.Err))
-			return nil
-		}
-		return err
-	}}
-}
-
-func (a *auditor) steps() []step {
-	steps := []step{{"learned", a.encodeSource}, {"source", a.identifySource}, {"lengths", a.surveyColumns}}
-	encode := func(name, flags string, o record.Options) {
-		steps = append(steps, a.optional(name, func() error { return a.encode(name, flags, o) }))
-	}
-	for _, link := range []record.Link{record.LinkFloating, record.LinkFixed, record.LinkNone} {
-		encode("partitioned-"+string(link), "--method partitioned --link "+string(link), record.Options{Method: record.Partitioned, Link: link})
-	}
-	encode("even-min-worst", "--method even --length min-worst", record.Options{Method: record.Even, Length: record.MinWorst})
-	encode("even-plain", "--method even --tables plain", record.Options{Method: record.Even, Tables: record.Plain})
-	encode("even", "--method even", record.Options{Method: record.Even})
-	encode("learned-plain", "--tables plain", record.Options{Tables: record.Plain})
-	encode("learned-trie", "--tables trie", record.Options{Tables: record.Trie})
-	steps = append(steps, a.optional("sqlite", a.exportSQLite), step{"zstd", func() error { return a.compress("zstd", "", packZstd) }})
-	for _, codec := range []archive.Codec{archive.BWT, archive.HHDC} {
-		steps = append(steps, step{string(codec), func() error {
-			return a.compress(string(codec), "pack --codec "+string(codec), func(w io.Writer, r io.Reader) error { return pack(w, r, codec) })
-		}})
-	}
-	return steps
-}
-
-func (a *auditor) encodeSource() error {
-	if i := slices.Index(a.src.Paths, "-"); i >= 0 {
-		stdin, err := os.Open(a.kept[i])
-		if err != nil {
-			return err
-		}
-		defer stdin.Close()
-		a.src.Options.Stdin = stdin
-	}
-	t, err := a.src.open(a.ctx, a.job)
-	if err != nil {
-		return err
-	}
-	defer t.Close()
-	path := filepath.Join(a.dir.Path, "learned.zizu")
-	info, err := EncodeRows(a.ctx, t, path, record.Options{})
-	if err != nil {
-		return rows.InFile(a.src.name(), err)
-	}
-	a.Import = t.Report()
-	a.Rows = info.Rows
-	a.Rejected = a.Import.Rejected
-	if a.table, err = record.Open(path); err != nil {
-		return err
-	}
-	return a.measure("learned", "encode", a.table)
-}
-
-// keepAsCSV gives a table in a database the file that it lacks, to measure the layouts against.
-func (a *auditor) keepAsCSV() error {
-	a.kept[0] = filepath.Join(a.dir.Path, "source.csv")
-	a.Import.Notes = append(a.Import.Notes, "the source's size and SHA-256 are those of the table as CSV")
-	_, err := ExportContext(a.ctx, a.table.Reader(), a.kept[0], exporters.Options{Unmappable: "replace"})
-	return err
-}
-
-func (a *auditor) identifySource() error {
-	if dburl.Is(a.kept[0]) {
-		if err := a.keepAsCSV(); err != nil {
-			return err
-		}
-	}
-	source := Layout{Name: "source", RandomAccess: true}
-	for i, in := range a.Import.Inputs {
-		f, size, err := openInput(a.kept[i])
-		if err != nil {
-			return err
-		}
-		hash := sha256.New()
-		_, err = io.Copy(hash, f)
-		if err = cmp.Or(err, f.Close()); err != nil {
-			return err
-		}
-		a.Inputs = append(a.Inputs, AuditedInput{in.Path, in.Format, in.Encoding, size, hex.EncodeToString(hash.Sum(nil))})
-		a.SourceBytes += size
-		source.RandomAccess = source.RandomAccess && !in.Compressed && formats.Named(in.Format).Has(formats.RandomAccess)
-	}
-	source.Bytes = a.SourceBytes
-	a.Layouts = append(a.Layouts, source)
-	return nil
-}
-
-func (a *auditor) encode(name, flags string, o record.Options) error {
-	path := filepath.Join(a.dir.Path, name+".zizu")
-	if _, err := EncodeRows(a.ctx, a.table.Reader(), path, o); err != nil {
-		return err
-	}
-	f, err := record.Open(path)
-	if err != nil {
-		return err
-	}
-	return cmp.Or(a.measure(name, "encode "+flags, f), f.Close(), os.Remove(path))
-}
-
-func (a *auditor) measure(name, command string, f *record.File) error {
-	info := f.Info()
-	l := Layout{
-		Name: name, Command: command, Bytes: info.FileBytes, RandomAccess: true,
-		RecordBytes: info.RecordBytes, RecordsBytes: int64(info.RecordBytes) * int64(info.Rows),
-	}
-	for i, c := range info.Columns {
-		memory, err := f.Expand(i)
-		if err != nil {
-			return err
-		}
-		l.Columns = append(l.Columns, LayoutColumn{c.Name, c.Length, c.RecordBits, int64(c.RecordBits) * int64(info.Rows) / 8, c.TableBytes, memory})
-		l.TableBytes += c.TableBytes
-		l.MemoryBytes += memory
-	}
-	l.OtherBytes = l.Bytes - l.RecordsBytes - l.TableBytes
-	a.Layouts = append(a.Layouts, l)
-	return nil
-}
-
-func (a *auditor) exportSQLite() error {
-	path := filepath.Join(a.dir.Path, "table.db")
-	// Text that SQLite cannot hold is counted among the columns' facts, and must not stop the audit.
-	if _, err := ExportContext(a.ctx, a.table.Reader(), path, exporters.Options{Unmappable: "replace"}); err != nil {
-		return err
-	}
+func fileSize(path string) (int64, error) {
 	info, err := os.Stat(path)
 	if err != nil {
-		return err
+		return 0, err
 	}
-	a.Layouts = append(a.Layouts, Layout{Name: "sqlite", Command: "decode --to sqlite", Bytes: info.Size(), RandomAccess: true})
-	return os.Remove(path)
+	return info.Size(), nil
 }
 
-// compress measures an archive of each input, as it is once any .gz or the like is undone.
-func (a *auditor) compress(name, command string, pack func(io.Writer, io.Reader) error) error {
-	size := &counter{writer: io.Discard}
-	for _, path := range a.kept {
-		content, err := importers.Content(path)
-		if err != nil {
-			return err
-		}
-		if err := cmp.Or(pack(size, &meter{ctx: a.ctx, reader: content}), content.Close()); err != nil {
-			return err
-		}
-	}
-	a.Layouts = append(a.Layouts, Layout{Name: name, Command: command, Bytes: size.bytes})
-	return nil
-}
-
-func packZstd(w io.Writer, r io.Reader) error {
-	z, err := zstd.NewWriter(w, zstd.WithEncoderLevel(zstd.SpeedBestCompression))
-	if err != nil {
-		return err
-	}
-	return copyAndClose(z, r)
-}
-
-// conclude puts the layouts in the order of a report, and compares them.
-func (a *auditor) conclude() {
-	learned := a.Layouts[0] // measured first, shown after the other .zizu files
-	a.Layouts = a.Layouts[1:]
-	afterZizu := slices.IndexFunc(a.Layouts, func(l Layout) bool { return l.Name == "sqlite" || l.Name == "zstd" })
-	a.Layouts = slices.Insert(a.Layouts, afterZizu, learned)
-	best, smallest := learned, learned
+// conclude compares the layouts.
+func (a *Audited) conclude() {
+	const terabyte = 1000 // in GB
+	best := a.Layout("learned")
+	smallest := best
 	for i := range a.Layouts {
 		l := &a.Layouts[i]
+		share := float64(l.Bytes) / float64(max(a.SourceBytes, 1))
 		l.BytesPerRow = float64(l.Bytes) / float64(max(a.Rows, 1))
-		l.Saving = 1 - float64(l.Bytes)/float64(max(a.SourceBytes, 1))
+		l.Saving = 1 - share
 		l.CostPerYear = float64(l.Bytes) / 1e9 * a.Price * 12
+		l.CostPerTerabyteYear = share * terabyte * a.Price * 12
 		if l.RandomAccess && l.Bytes < best.Bytes {
 			best = *l
 		}

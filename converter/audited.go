@@ -1,6 +1,8 @@
 package converter
 
 import (
+	"slices"
+
 	"github.com/zizu-records/zizu/importers"
 	"github.com/zizu-records/zizu/record"
 )
@@ -15,18 +17,38 @@ type Audited struct {
 	Rejected    int64          `json:"rejected"`
 	SourceBytes int64          `json:"source_bytes"`
 	Price       float64        `json:"price"` // of 10⁹ bytes for a month
+	Currency    string         `json:"currency"`
 
-	// Selection says that a sheet, table or columns were chosen. The source and the
-	// archives are measured whole even so.
-	Selection    bool   `json:"selection"`
+	// Selection says that a sheet, table or columns were chosen. The source is then a
+	// file that holds the selection alone, in SelectionFormat.
+	Selection       bool   `json:"selection"`
+	SelectionFormat string `json:"selection_format,omitempty"`
+
+	// CompressedAsCSV says that gzip, bzip2, xz and zstd were given the table as CSV,
+	// since the source is a workbook, a database or the like.
+	CompressedAsCSV bool `json:"compressed_as_csv"`
+
 	TextEncoding string `json:"text_encoding"` // of the layouts padded and variable
 
 	Layouts     []Layout `json:"layouts"`
 	LeftOut     []string `json:"left_out"`    // layouts that cannot hold the table; Import's warnings say why
+	Missing     []string `json:"missing"`     // layouts whose program is not on the PATH, or failed
 	Recommended string   `json:"recommended"` // the smallest layout that reads any row at once
 	Smallest    string   `json:"smallest"`    // the smallest of all
 
 	Columns []AuditedColumn `json:"columns"`
+}
+
+func newAudited(o AuditOptions) *Audited {
+	return &Audited{Price: o.Price, Currency: o.Currency, LeftOut: []string{}, Missing: []string{}}
+}
+
+// Layout returns the one with a name, or the zero Layout if it was left out or is missing.
+func (a *Audited) Layout(name string) Layout {
+	if i := slices.IndexFunc(a.Layouts, func(l Layout) bool { return l.Name == name }); i >= 0 {
+		return a.Layouts[i]
+	}
+	return Layout{}
 }
 
 // AuditedInput identifies one input.
@@ -42,7 +64,7 @@ type AuditedInput struct {
 //
 // The names are source, padded, variable, partitioned-floating, partitioned-fixed,
 // partitioned-none, even-min-worst, even-plain, even, learned-plain, learned-trie,
-// learned, sqlite, zstd, bwt and hhdc.
+// learned, sqlite, parquet, gzip, bzip2, xz, zstd, bwt and hhdc.
 type Layout struct {
 	Name         string  `json:"name"`
 	Bytes        int64   `json:"bytes"`
@@ -51,8 +73,20 @@ type Layout struct {
 	Saving       float64 `json:"saving"` // as a share of the source; negative if it is larger
 	CostPerYear  float64 `json:"cost_per_year"`
 
+	// CostPerTerabyteYear is a year's cost if the source had 10¹² bytes of such data.
+	CostPerTerabyteYear float64 `json:"cost_per_terabyte_year"`
+
+	// These are the times to open the file and read its middle row, and all rows.
+	// They are 0 for a layout that is not timed.
+	RowSeconds   float64 `json:"row_seconds,omitempty"`
+	TableSeconds float64 `json:"table_seconds,omitempty"`
+
 	// Command is the command and flags that write it, such as "encode --tables trie".
 	Command string `json:"command,omitempty"`
+	// Program is the outside command that wrote it, such as "gzip -9".
+	Program string `json:"program,omitempty"`
+	// Library names what wrote it in the place of a program, which may do better.
+	Library string `json:"library,omitempty"`
 
 	// The rest is for .zizu files. OtherBytes is the header, schema and checksums.
 	RecordBytes  int            `json:"record_bytes,omitempty"`

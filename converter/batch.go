@@ -16,7 +16,7 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
-// Batch is the result of [EncodeEach] or [DecodeEach].
+// Batch is the result of [EncodeEach], [DecodeEach] or [AuditEach].
 type Batch struct {
 	Outcomes   []Outcome // in the order of the inputs
 	PassedOver []PassedOver
@@ -36,6 +36,7 @@ type Outcome struct {
 	Import importers.Report
 	Export exporters.Report // from DecodeEach
 	File   *record.Info     // from EncodeEach
+	Audit  *Audited         // from AuditEach, which has no Output
 
 	// Warnings are those in no report: what preceded a failure, or what a replaced file held.
 	Warnings []string
@@ -54,7 +55,7 @@ type batch struct {
 
 func (b batch) run(ctx context.Context) (*Batch, error) {
 	if slices.Contains(b.source.Paths, "-") {
-		return nil, rows.Errorf(rows.ErrOption, "--each names each output after its input, and standard input has no name").WithHint("Save it as a file first.")
+		return nil, rows.Errorf(rows.ErrOption, "--each names each table after its input, and standard input has no name").WithHint("Save it as a file first.")
 	}
 	ctx, release := postgres.ShareSnapshots(ctx)
 	defer release()

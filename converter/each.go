@@ -63,7 +63,7 @@ func DecodeEach(ctx context.Context, src Source, output string, o exporters.Opti
 	return batch{source: src, to: to, charMap: cmp.Or(o.CharMap, src.Options.CharMap), done: done, work: work}.run(ctx)
 }
 
-// destination is where the tables of a batch go: a database, or files in a directory.
+// destination is where the tables of a batch go: a database, files in a directory, or with neither, nowhere.
 type destination struct {
 	naming    naming
 	database  string // a path or a URL
@@ -138,13 +138,16 @@ func (d destination) place(name string) (output, table string) {
 	if d.database != "" {
 		return dburl.Safe(d.database), name
 	}
+	if d.dir == "" {
+		return "", ""
+	}
 	return filepath.Join(d.dir, name+d.extension), ""
 }
 
 // claim lists a part's file. [Encode] would let it replace any .zizu input of
 // the job, but here that may only be the part's own.
 func (d destination) claim(j *job.Job, p part, output string) error {
-	if d.database != "" {
+	if d.dir == "" {
 		return nil
 	}
 	from, _ := os.Stat(p.path) // one that is missing is the same as no other

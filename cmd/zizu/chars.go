@@ -138,8 +138,6 @@ func characterTables(found []converter.Character, named bool) string {
 	return b.String()
 }
 
-const screenWidth = 80
-
 func fitScreen(line string) string {
 	return runewidth.Truncate(strings.TrimSuffix(line, "\n"), screenWidth, "…") + "\n"
 }

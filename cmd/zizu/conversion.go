@@ -58,7 +58,9 @@ func (c *conversion) begin(j *job.Job, args []string) error {
 
 // end prints the JSON of a single table, or of a batch that failed as a whole.
 func (c *conversion) end(j *job.Job, err error) error {
-	c.suggestEach(err)
+	if !c.each {
+		err = withEachHint(err, "an output")
+	}
 	_, told := errors.AsType[failedTables](err)
 	if !c.asJSON || c.each && (err == nil || told) || closedPipe(err) || refusesStdout(err) {
 		return cmp.Or(err, c.lineErr)
@@ -76,18 +78,19 @@ func (c *conversion) end(j *job.Job, err error) error {
 	return cmp.Or(err, c.t.printResult(c.results, c.t.newResult(c.inputs, o)))
 }
 
-// suggestEach adds to the refusal of an input that holds several tables.
-func (c *conversion) suggestEach(err error) {
+// withEachHint adds to the refusal of an input that holds several tables.
+func withEachHint(err error, result string) error {
 	e, ok := errors.AsType[*rows.Error](err)
-	if !ok || c.each || !errors.Is(e, rows.ErrData) {
-		return
+	if !ok || !errors.Is(e, rows.ErrData) {
+		return err
 	}
 	info, statErr := os.Stat(e.File)
 	isDirectory := statErr == nil && info.IsDir()
 	asksForPart := strings.HasPrefix(e.Hint, "Pass --sheet with") || strings.HasPrefix(e.Hint, "Pass --table with")
 	if isDirectory || asksForPart {
-		e.Hint += "\nWith --each, every table in it gets an output of its own."
+		e.Hint += "\nWith --each, every table in it gets " + result + " of its own."
 	}
+	return err
 }
 
 // refusesStdout reports whether err says that standard output is another file of the

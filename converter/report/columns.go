@@ -34,7 +34,7 @@ func (w *writer) modelAgainstFiles() *table {
 		w.head("column", label, 0), w.head("length", amount, 0), w.head("code-bits", amount, 0),
 		w.modelHead("model-cells", amount, 2), w.modelHead("model-bytes", size, 0), w.head("even-plain", size, 0), w.head("learned", size, 0),
 	}}
-	for i, c := range w.layout("even-plain").Columns {
+	for i, c := range w.Layout("even-plain").Columns {
 		codeBits := c.RecordBits / max(c.Length, 1)
 		cells := optional(w.Columns[i].At(c.Length).Measured)
 		var bytes cell
@@ -42,7 +42,7 @@ func (w *writer) modelAgainstFiles() *table {
 			bytes = number(cells.number * float64(codeBits) * float64(w.Rows) / 8)
 		}
 		t.add(text(w.columnName(i)), number(c.Length), number(codeBits), cells, bytes,
-			number(columnBytes(c)), number(columnBytes(w.layout("learned").Columns[i])))
+			number(columnBytes(c)), number(columnBytes(w.Layout("learned").Columns[i])))
 	}
 	return t
 }

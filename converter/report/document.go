@@ -24,12 +24,11 @@ type section struct {
 
 // A block has one of its fields set.
 type block struct {
-	Lead, Text, Caution string
-	Table               *table
-	Cards               *table // of a few rows, each of which stands out on the page
-	List                *table // of names and values, with no headings
-	Ranking             *chart
-	Plots               []*chart
+	Lead, Text, Note, Caution string
+	Table                     *table
+	List                      *table // of names and values, with no headings
+	Ranking                   *chart
+	Plots                     []*chart
 }
 
 // A basis tells a figure that was measured from one that a formula gave.
@@ -41,6 +40,7 @@ type basis struct {
 type table struct {
 	Title string
 	Basis basis
+	Main  bool // it stands out on the page
 	Heads []head
 	Rows  []row
 }
@@ -51,19 +51,23 @@ type head struct {
 	Kind   kind
 	Digits int // after the decimal point
 	Model  bool
+
+	SourceBytes int64 // for a cost: the size that counts as a terabyte
 }
 
 type kind string
 
 const (
-	label  kind = "label"
-	prose  kind = "prose"
-	code   kind = "code"
-	amount kind = "amount"
-	size   kind = "size" // in bytes
-	share  kind = "share"
-	price  kind = "price"
-	cost   kind = "cost" // of the row's size, for a year at the price
+	label    kind = "label"
+	prose    kind = "prose"
+	code     kind = "code"
+	amount   kind = "amount"
+	size     kind = "size"     // in bytes
+	bulk     kind = "bulk"     // in bytes, shown in round units
+	duration kind = "duration" // in milliseconds
+	share    kind = "share"
+	price    kind = "price"
+	cost     kind = "cost" // of the row's size for a year, if the source were a terabyte
 )
 
 type row struct {
@@ -77,6 +81,7 @@ const (
 	chosen   tone = "chosen"
 	baseline tone = "baseline"
 	archive  tone = "archive"
+	total    tone = "total"
 )
 
 // A cell holds text or a number. The zero cell is blank.
@@ -108,6 +113,10 @@ func (h head) Show(c cell) string {
 		return c.text
 	case h.Kind == share:
 		return decimal(100*c.number, h.Digits) + "%"
+	case h.Kind == bulk:
+		return byteSize(int64(c.number))
+	case h.Kind == duration:
+		return roundTime(c.number)
 	case h.Kind == price:
 		return decimal(c.number, -1)
 	}
@@ -206,3 +215,16 @@ func scaled(x float64, digits int, units ...string) string {
 }
 
 func byteSize(n int64) string { return scaled(float64(n), 1, " B", " kB", " MB", " GB", " TB") }
+
+// roundTime gives about two digits, since another run would change a third.
+func roundTime(milliseconds float64) string {
+	switch {
+	case milliseconds >= 1000:
+		return decimal(milliseconds/1000, 1) + " s"
+	case milliseconds >= 10:
+		return decimal(milliseconds, 0) + " ms"
+	case milliseconds >= 1:
+		return decimal(milliseconds, 1) + " ms"
+	}
+	return decimal(max(milliseconds, 0.01), 2) + " ms"
+}

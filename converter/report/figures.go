@@ -68,8 +68,8 @@ func (w *writer) spaceTable(c *converter.ColumnStats) *table {
 		t.Heads = append(t.Heads, w.modelHead(key, amount, 2))
 	}
 	t.Heads = append(t.Heads,
-		head{w.say("head.best", grouped(c.BestLength)), amount, 2, true},
-		head{w.say("head.min-worst", grouped(c.MinWorstLength)), amount, 2, true})
+		head{Title: w.say("head.best", grouped(c.BestLength)), Kind: amount, Digits: 2, Model: true},
+		head{Title: w.say("head.min-worst", grouped(c.MinWorstLength)), Kind: amount, Digits: 2, Model: true})
 	step := c.Lengths[len(c.Lengths)-1].Length/mostPoints + 1
 	next := 1
 	for _, l := range c.Lengths {

@@ -9,6 +9,7 @@ import (
 	"context"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/zizu-records/zizu/converter"
@@ -30,15 +31,41 @@ type Options struct {
 
 // Summary is an audit, and its gist in the report's language.
 type Summary struct {
-	Audit  *converter.Audited
-	Costs  [][]string // a row of headings, and a row for each layout
-	Advice string     // one sentence
-	Found  []string   // a sentence for each pattern that the learned layout uses
+	Audit *converter.Audited // after [AuditEach] the total, or nil if no table could be read
+	Batch *converter.Batch   // only after AuditEach
+
+	Subject string
+	Advice  string   // a sentence or two
+	Notes   []string // that explain Choices, and say what the comparison does not cover
+	Found   []string // a sentence for each pattern that the learned layout uses
+
+	// Each of these is a row of headings, and then its rows.
+	Choices [][]string // the few layouts that a user might choose
+	Costs   [][]string // every layout
+	Tables  [][]string // after AuditEach: every table, and the total
 }
 
 // Audit runs [converter.Audit] and writes its report, which appears whole or not
 // at all. Wrong options are refused before the work starts.
 func Audit(ctx context.Context, src converter.Source, o Options) (*Summary, error) {
+	return run(ctx, src, o, func(ctx context.Context, s *Summary) (err error) {
+		s.Audit, err = converter.Audit(ctx, src, o.AuditOptions)
+		return err
+	})
+}
+
+// AuditEach is [Audit] for [converter.AuditEach]. It writes one report, of the totals.
+func AuditEach(ctx context.Context, src converter.Source, o Options, done func(converter.Outcome)) (*Summary, error) {
+	return run(ctx, src, o, func(ctx context.Context, s *Summary) (err error) {
+		s.Batch, err = converter.AuditEach(ctx, src, o.AuditOptions, done)
+		if err == nil {
+			s.Audit = s.Batch.AuditTotal()
+		}
+		return err
+	})
+}
+
+func run(ctx context.Context, src converter.Source, o Options, audit func(context.Context, *Summary) error) (*Summary, error) {
 	words, err := wordsOf(cmp.Or(o.Lang, "en"))
 	if err != nil {
 		return nil, err
@@ -57,18 +84,37 @@ func Audit(ctx context.Context, src converter.Source, o Options) (*Summary, erro
 				return nil, err
 			}
 		}
-		audit, err := converter.Audit(ctx, src, o.AuditOptions)
-		if err != nil {
+		s := new(Summary)
+		if err := audit(ctx, s); err != nil {
 			return nil, err
 		}
-		w := &writer{audit, words}
-		if file != nil {
-			if err := render(file, w.document(o)); err != nil {
-				return nil, err
-			}
+		if s.Audit == nil {
+			j.Discard()
+			return s, nil
 		}
-		return &Summary{Audit: audit, Costs: w.costs().texts(), Advice: w.advice(), Found: w.found()}, nil
+		w := &writer{Audited: s.Audit, words: words}
+		if s.Batch != nil {
+			w.tables = s.Batch.Outcomes
+		}
+		w.summarise(s)
+		if file == nil {
+			return s, nil
+		}
+		return s, render(file, w.document(o))
 	})
+}
+
+func (w *writer) summarise(s *Summary) {
+	s.Subject = w.subject()
+	s.Advice = w.advice()
+	s.Notes = slices.Concat(w.footnotes(), w.limits())
+	s.Choices = w.choices().texts()
+	s.Costs = w.costs().texts()
+	if w.tables != nil {
+		s.Tables = w.tableByTable().texts()
+	} else {
+		s.Found = w.found()
+	}
 }
 
 // rendererFor goes by the extension of the report's name. With no name it returns nil.

@@ -45,7 +45,7 @@ func newSheet(b *workbook, section *section) *sheet {
 			continue
 		}
 		for _, h := range block.Table.Heads[min(len(s.widths), len(block.Table.Heads)):] {
-			s.widths = append(s.widths, max(map[kind]float64{prose: 50, code: 32}[h.Kind], 15))
+			s.widths = append(s.widths, max(map[kind]float64{prose: 50, code: 32, label: 20}[h.Kind], 15))
 		}
 	}
 	for s.widthFrom(0) < sheetWidth {
@@ -65,10 +65,9 @@ func (s *sheet) block(b block) {
 	s.paragraph(b.Lead, look{points: 12, bold: true})
 	s.paragraph(b.Text, look{})
 	s.paragraph(b.Caution, look{ink: cautionInk})
-	for _, t := range []*table{b.Table, b.Cards} {
-		if t != nil {
-			s.table(t)
-		}
+	s.paragraph(b.Note, look{ink: palette[slate]})
+	if b.Table != nil {
+		s.table(b.Table)
 	}
 	if b.List != nil {
 		s.list(b.List)
@@ -158,6 +157,7 @@ func (s *sheet) cell(t *table, r row, column int) excelize.Cell {
 	if r.Tone == chosen {
 		l.wash, l.bold = chosenWash, h.Kind != prose
 	}
+	l.bold = l.bold || r.Tone == total
 	var written excelize.Cell
 	if c.numeric {
 		written.Value, l.format = c.number, h.numberFormat()
@@ -168,8 +168,8 @@ func (s *sheet) cell(t *table, r row, column int) excelize.Cell {
 	case price:
 		l.wash = inputWash
 	case cost:
-		bytes := slices.IndexFunc(t.Heads, func(h head) bool { return h.Kind == size })
-		written.Formula = fmt.Sprintf("%s/10^9*%s*12", cellName(bytes, len(s.lines)), priceName)
+		bytes := slices.IndexFunc(t.Heads, func(h head) bool { return h.Kind == size || h.Kind == bulk })
+		written.Formula = fmt.Sprintf("%s/%d*1000*%s*12", cellName(bytes, len(s.lines)), h.SourceBytes, priceName)
 	}
 	written.StyleID = s.style(l)
 	return written

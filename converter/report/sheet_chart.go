@@ -5,7 +5,7 @@ import "github.com/xuri/excelize/v2"
 // The sizes of charts, in pixels. Two plots fit side by side.
 const (
 	plotWidth, plotHeight       = 580, 320
-	rankingWidth, rankingHeight = 860, 360
+	rankingWidth, rankingHeight = 860, 440
 )
 
 // addChart draws c at a cell, from the rows that its table has on the sheet.

@@ -106,6 +106,10 @@ func (h head) numberFormat() string {
 	switch h.Kind {
 	case share:
 		return format + "%"
+	case bulk:
+		return format + `" B"`
+	case duration:
+		return `#,##0.00" ms"`
 	case price:
 		return "General"
 	}

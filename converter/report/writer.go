@@ -15,17 +15,27 @@ import (
 type writer struct {
 	*converter.Audited
 	words
+	tables []converter.Outcome // of which the audit is the total, if it is one
 }
 
-func (w *writer) document(o Options) *document {
+func (w *writer) subject() string {
+	if w.tables != nil {
+		return w.say("subject.total", grouped(len(w.tables)-w.failures()), grouped(w.Rows))
+	}
 	var names []string
 	for _, in := range w.Inputs {
 		names = append(names, w.inputName(filepath.Base(in.Path)))
 	}
+	return w.say("subject", strings.Join(names, ", "), grouped(w.Rows), grouped(len(w.Columns)))
+}
+
+func (w *writer) document(o Options) *document {
+	if w.tables != nil {
+		return w.totalDocument(o)
+	}
 	charted := w.chartedColumns()
 	d := &document{
-		Lang: w.lang, Title: w.say("title"),
-		Subject: w.say("subject", strings.Join(names, ", "), grouped(w.Rows), grouped(len(w.Columns))),
+		Lang: w.lang, Title: w.say("title"), Subject: w.subject(),
 		Sections: []*section{
 			w.conclusion(), w.costSection(), w.layoutSection(), w.partSection(),
 			w.modelSection(), w.factSection(), w.provenance(o),
@@ -67,17 +77,9 @@ func (w *writer) yesNo(yes bool) cell {
 	return text(w.say("no"))
 }
 
-// layout returns the zero Layout for one that was left out.
-func (w *writer) layout(name string) converter.Layout {
-	if i := slices.IndexFunc(w.Layouts, func(l converter.Layout) bool { return l.Name == name }); i >= 0 {
-		return w.Layouts[i]
-	}
-	return converter.Layout{}
-}
-
 func (w *writer) tone(l converter.Layout) tone {
 	switch {
-	case l.Name == w.Recommended && w.Rows > 0:
+	case l.Name == w.advised().Name && w.Rows > 0:
 		return chosen
 	case l.Name == "source":
 		return baseline
@@ -98,7 +100,7 @@ func phraseCoded(l converter.Layout) bool {
 
 // bestCoded returns the smallest of the phrase-coded layouts.
 func (w *writer) bestCoded() converter.Layout {
-	best := w.layout("learned")
+	best := w.Layout("learned")
 	for _, l := range w.Layouts {
 		if phraseCoded(l) && l.Bytes < best.Bytes {
 			best = l
