@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -71,6 +72,8 @@ func TestAuditSizesAreThoseOfRealFiles(t *testing.T) {
 		}
 		_, err := converter.Decode(t.Context(), src, output, exporters.Options{Format: "sqlite"})
 		check("sqlite", err)
+		_, err = converter.Decode(t.Context(), src, output, exporters.Options{Format: "parquet"})
+		check("parquet", err)
 		for _, codec := range []archive.Codec{archive.BWT, archive.HHDC} {
 			_, err := converter.Pack(t.Context(), path, output, converter.PackOptions{Codec: codec})
 			check(string(codec), err)
@@ -78,7 +81,8 @@ func TestAuditSizesAreThoseOfRealFiles(t *testing.T) {
 	}
 }
 
-func TestAuditMeasuresArchivesOfTheUnzippedSource(t *testing.T) {
+func TestAuditWithoutProgramsUsesLibrariesOrSaysWhatIsMissing(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
 	content, err := os.ReadFile(auditSample)
 	if err != nil {
 		t.Fatal(err)
@@ -99,8 +103,88 @@ func TestAuditMeasuresArchivesOfTheUnzippedSource(t *testing.T) {
 	if sizes["source"] != int64(zipped.Len()) || sizes["zstd"] != int64(packed.Len()) {
 		t.Errorf("source and zstd take %d and %d bytes, want %d and %d", sizes["source"], sizes["zstd"], zipped.Len(), packed.Len())
 	}
+	if gz := a.Layout("gzip"); gz.Library == "" || gz.Program != "" || gz.TableSeconds == 0 || !slices.Equal(a.Missing, []string{"bzip2", "xz"}) {
+		t.Errorf("gzip is %+v, and %v are missing", gz, a.Missing)
+	}
 	if in, want := a.Inputs[0], fmt.Sprintf("%x", sha256.Sum256(zipped.Bytes())); in.Path != "-" || in.SHA256 != want {
 		t.Errorf("the input is %+v, want - with SHA-256 %s", in, want)
+	}
+}
+
+func TestAuditGivesRivalsTheirRealSizes(t *testing.T) {
+	const database = "../samples/registry.db"
+	asCSV := filepath.Join(t.TempDir(), "table.csv")
+	if _, err := converter.Decode(t.Context(), converter.Source{Paths: []string{database}}, asCSV, exporters.Options{}); err != nil {
+		t.Fatal(err)
+	}
+	for source, text := range map[string]string{auditSample: auditSample, database: asCSV} {
+		a, _ := audit(t, converter.Source{Paths: []string{source}})
+		content, err := os.ReadFile(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for name, level := range map[string]string{"gzip": "-9", "bzip2": "-9", "xz": "-9", "zstd": "-19"} {
+			if _, err := exec.LookPath(name); err != nil {
+				t.Skip(err)
+			}
+			cmd := exec.Command(name, "-c", level)
+			cmd.Stdin = bytes.NewReader(content)
+			packed, err := cmd.Output()
+			const slack = 16 // a later xz that is free to use threads writes a longer header
+			if l := a.Layout(name); err != nil || l.Bytes > int64(len(packed)) || l.Bytes < int64(len(packed)-slack) || l.Program == "" {
+				t.Errorf("%s: %s gives %d bytes (%v), and the audit %+v", source, name, len(packed), err, l)
+			}
+		}
+		for _, name := range []string{"source", "learned", "sqlite", "parquet", "gzip", "xz"} {
+			if l := a.Layout(name); l.RowSeconds <= 0 || l.TableSeconds <= 0 {
+				t.Errorf("%s: %s was not timed", source, name)
+			}
+		}
+	}
+}
+
+func TestAuditOfASelectionIsThatOfAFileOfItsOwn(t *testing.T) {
+	for path, o := range map[string]exporters.Options{
+		auditSample:                {Format: "csv", Encoding: "cp950"},
+		"../samples/registry.db":   {Format: "sqlite"},
+		"../samples/registry.xlsx": {Format: "xlsx"},
+	} {
+		selection := converter.Source{Paths: []string{path}, Options: importers.Options{Columns: []string{"地址"}}}
+		alone := filepath.Join(t.TempDir(), "source")
+		if _, err := converter.Decode(t.Context(), selection, alone, o); err != nil {
+			t.Fatal(err)
+		}
+		a, got := audit(t, selection)
+		_, want := audit(t, converter.Source{Paths: []string{alone}})
+		for name := range want {
+			const optionBytes = 32 // a .zizu file notes how its source was read
+			if off := got[name] - want[name]; max(off, -off) > optionBytes {
+				t.Errorf("%s: %s takes %d bytes as a selection, and %d by itself", path, name, got[name], want[name])
+			}
+		}
+		if a.SelectionFormat != o.Format || a.SourceBytes >= a.Inputs[0].Bytes {
+			t.Errorf("%s: the selection is %d bytes of %q, in an input of %d", path, a.SourceBytes, a.SelectionFormat, a.Inputs[0].Bytes)
+		}
+	}
+}
+
+func TestAuditTotalsAreSums(t *testing.T) {
+	src := converter.Source{Paths: []string{auditSample, "missing.csv", "../samples/registry.db"}}
+	batch, err := converter.AuditEach(t.Context(), src, converter.AuditOptions{Price: 2}, nil)
+	if err != nil || len(batch.Outcomes) != 3 || batch.Outcomes[1].Err == nil {
+		t.Fatalf("got %+v, %v", batch, err)
+	}
+	first, last, total := batch.Outcomes[0].Audit, batch.Outcomes[2].Audit, batch.AuditTotal()
+	if total.Rows != first.Rows+last.Rows || len(total.Layouts) != len(first.Layouts) {
+		t.Errorf("the total has %d rows and %d layouts", total.Rows, len(total.Layouts))
+	}
+	for _, l := range total.Layouts {
+		if want := first.Layout(l.Name).Bytes + last.Layout(l.Name).Bytes; l.Bytes != want {
+			t.Errorf("%s totals %d bytes, want %d", l.Name, l.Bytes, want)
+		}
+	}
+	if got, want := total.Layout("source").CostPerTerabyteYear, 1000*2*12.0; got != want {
+		t.Errorf("a terabyte of the source costs %v a year, want %v", got, want)
 	}
 }
 
@@ -136,7 +220,7 @@ func TestAuditLeavesOutALayoutThatCannotHoldTheTable(t *testing.T) {
 		fmt.Fprintf(&header, ",c%d", i)
 	}
 	a, sizes := audit(t, piped(header.String()[1:]+"\n"))
-	if _, measured := sizes["sqlite"]; measured || !slices.Equal(a.LeftOut, []string{"sqlite"}) || len(sizes) != 15 {
+	if _, measured := sizes["sqlite"]; measured || !slices.Equal(a.LeftOut, []string{"sqlite"}) || len(sizes)+len(a.Missing) != 19 {
 		t.Errorf("left out %v and measured %v, want all but sqlite", a.LeftOut, sizes)
 	}
 	if warnings := strings.Join(a.Import.Warnings, "\n"); !strings.Contains(warnings, "2,000 columns") {

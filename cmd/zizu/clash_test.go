@@ -63,7 +63,7 @@ var writings = map[string][]string{
 	"chars":   {"IN -f -o OUT", "IN -f --rejects OUT", "IN >"},
 	"layout":  {"flat.txt -f -o OUT", "flat.txt >"},
 	"stats":   {"IN -f --rejects OUT", "IN >"},
-	"audit":   {"IN -f -o OUT.html", "IN -f -o new.html --rejects OUT", "IN >"},
+	"audit":   {"IN -f -o OUT.html", "IN -f -o new.html --rejects OUT", "IN -f --each -o OUT.html", "IN >"},
 	"verify":  {"in.zizu --against IN -f --rejects OUT", "in.zizu --against IN >", "in.zizu >"},
 	"diff":    {"IN in.zizu -f --to csv -o OUT", "in.zizu in.csv -f --new-rejects OUT", "IN in.zizu >"},
 	"update":  {"in.zizu IN -f --rejects OUT", "in.zizu IN --json >"},
@@ -106,7 +106,7 @@ func TestNoCommandWritesAFileThatItReads(t *testing.T) {
 // tryToWrite has the command write to victim, by every kind of name.
 func (w *workshop) tryToWrite(command, victim string) {
 	w.Helper()
-	const refusal = "is also|encode writes a .zizu file"
+	const refusal = "is also|encode writes a .zizu file|has the extension .html"
 	f, err := os.OpenFile(victim, os.O_WRONLY|os.O_APPEND, 0)
 	w.must(err)
 	defer f.Close()
@@ -175,10 +175,11 @@ func TestOnlyTheJobCreatesFiles(t *testing.T) {
 		"job.Outside(", ".RunE =", "RunE:",
 	}
 	allowed := map[string]string{
-		"converter/encode.go": "record.Create(", // at the path of an output that the job has begun
-		"converter/source.go": "importers.OpenContext(",
-		"converter/audit.go":  "job.Outside(",
-		"cmd/zizu/command.go": ".RunE =",
+		"converter/encode.go":        "record.Create(", // at the path of an output that the job has begun
+		"converter/source.go":        "importers.OpenContext(",
+		"converter/audit.go":         "job.Outside(",
+		"converter/audit_layouts.go": "os.Create(", // in the audit's private directory
+		"cmd/zizu/command.go":        ".RunE =",
 	}
 	t.Chdir("../..")
 	for _, dir := range []string{"cmd/zizu", "converter", "converter/report", "exporters"} {

@@ -26,10 +26,13 @@ func (w *writer) conclusion() *section {
 
 func (w *writer) join(sentences []string) string { return strings.Join(sentences, w.say("space")) }
 
-// bestArchive returns the smallest of the archives that need no zizu.
+// isArchive reports whether l is one of the archives that need no zizu.
+func isArchive(l converter.Layout) bool { return slices.Contains(compressor.Names(), l.Name) }
+
+// bestArchive returns the smallest of those.
 func (w *writer) bestArchive() (best converter.Layout) {
 	for _, l := range w.Layouts {
-		if slices.Contains(compressor.Names(), l.Name) && (best.Name == "" || l.Bytes < best.Bytes) {
+		if isArchive(l) && (best.Name == "" || l.Bytes < best.Bytes) {
 			best = l
 		}
 	}
@@ -54,22 +57,25 @@ func (w *writer) advised() converter.Layout {
 			best = l
 		}
 	}
+	if packed := w.bestArchive(); best.Name == "learned" && packed.Name != "" && packed.Bytes <= best.Bytes {
+		return packed
+	}
 	return best
 }
 
 // advice is the audit in a sentence or two.
 func (w *writer) advice() string {
-	ours, best, packed := w.Layout("learned"), w.advised(), w.bestArchive()
+	ours, best := w.Layout("learned"), w.advised()
 	size := byteSize(ours.Bytes)
 	switch {
 	case w.Rows == 0:
 		return w.say("advice.empty")
 	case best.Name == "source":
 		return w.say("advice.keep", size, byteSize(best.Bytes))
+	case isArchive(best):
+		return w.say("advice.depends", best.Name, byteSize(best.Bytes), size, percent(ours.Saving))
 	case best.Name != "learned":
 		return w.say("advice.other", w.choiceName(best), byteSize(best.Bytes), size)
-	case packed.Name != "" && packed.Bytes <= ours.Bytes:
-		return w.say("advice.depends", packed.Name, byteSize(packed.Bytes), size, percent(ours.Saving))
 	}
 	rivals := slices.DeleteFunc(w.offered(), func(l converter.Layout) bool { return l.Name == "learned" })
 	next := slices.MinFunc(rivals, func(a, b converter.Layout) int { return cmp.Compare(a.Bytes, b.Bytes) })
@@ -77,7 +83,7 @@ func (w *writer) advice() string {
 }
 
 func (w *writer) choiceName(l converter.Layout) string {
-	if slices.Contains(compressor.Names(), l.Name) {
+	if isArchive(l) {
 		return w.say("choice.archive", l.Name)
 	}
 	return w.say("choice." + l.Name)
@@ -85,7 +91,7 @@ func (w *writer) choiceName(l converter.Layout) string {
 
 // readers says who can read a choice.
 func (w *writer) readers(l converter.Layout) string {
-	if slices.Contains(compressor.Names(), l.Name) {
+	if isArchive(l) {
 		return w.say("readers.archive")
 	}
 	return w.say("readers." + l.Name)

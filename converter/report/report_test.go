@@ -3,6 +3,7 @@ package report
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
@@ -48,7 +49,7 @@ func registry() string {
 
 func render(a *converter.Audited, o Options, write func(io.Writer, *document) error) []byte {
 	var b bytes.Buffer
-	w := writer{a, must(wordsOf(o.Lang))}
+	w := writer{Audited: a, words: must(wordsOf(o.Lang))}
 	must(0, write(&b, w.document(o)))
 	return b.Bytes()
 }
@@ -136,8 +137,8 @@ func TestCostsFollowThePrice(t *testing.T) {
 			}
 		}
 		near("the size", lines[y][1], float64(l.Bytes))
-		near("the cached cost", lines[y][4], l.CostPerYear)
-		near("the cost at ten times the price", must(book.CalcCellValue(sheet, cellName(4, y), excelize.Options{RawCellValue: true})), 10*l.CostPerYear)
+		near("the cached cost", lines[y][4], l.CostPerTerabyteYear)
+		near("the cost at ten times the price", must(book.CalcCellValue(sheet, cellName(4, y), excelize.Options{RawCellValue: true})), 10*l.CostPerTerabyteYear)
 		for x := 1; x <= 4; x++ {
 			if kind := must(book.GetCellType(sheet, cellName(x, y))); kind != excelize.CellTypeUnset {
 				t.Errorf("%s is of type %d, and not a number", cellName(x, y), kind)
@@ -153,26 +154,74 @@ func TestCostsFollowThePrice(t *testing.T) {
 	}
 }
 
-// variants returns audits that between them call for every message.
-func variants(t *testing.T) []*converter.Audited {
+// resized returns a copy of an audit in which some layouts have other sizes.
+func resized(a *converter.Audited, sizes map[string]int64) *converter.Audited {
+	changed := *a
+	changed.Layouts = slices.Clone(a.Layouts)
+	for i, l := range changed.Layouts {
+		changed.Layouts[i].Bytes = cmp.Or(sizes[l.Name], l.Bytes)
+	}
+	return &changed
+}
+
+func TestAdviceSaysWhenZizuIsNotTheBest(t *testing.T) {
+	a := audit(t, registry())
+	for want, sizes := range map[string]map[string]int64{
+		"A zizu file is the smallest choice: 10 B":   {"learned": 10},
+		"Next is “Parquet”, at 11 B":                 {"learned": 10, "parquet": 11},
+		"choose gzip and not zizu":                   {"learned": 10, "gzip": 10},
+		"zizu is not the best choice here. “Parquet": {"learned": 10, "gzip": 5, "parquet": 9},
+		"zizu saves nothing":                         {"learned": 10, "source": 9},
+	} {
+		w := writer{Audited: resized(a, sizes), words: must(wordsOf("en"))}
+		if got := w.advice(); !strings.Contains(got, want) {
+			t.Errorf("with %v the advice is %q, want %q", sizes, got, want)
+		}
+	}
+}
+
+// variants returns writers, with no words yet, that between them call for every message.
+func variants(t *testing.T) (writers []writer) {
 	troubled := audit(t, "a,b\n堃\ue000\xff,\n")
-	troubled.Rejected, troubled.Selection, troubled.LeftOut = 1, true, []string{"sqlite"}
-	kept, shelved := audit(t, registry()), audit(t, registry())
-	kept.Recommended = "source"
-	shelved.Layouts[len(shelved.Layouts)-1].Bytes = 1
-	larger := audit(t, "a\n1\n")
-	larger.Recommended = "learned"
-	return []*converter.Audited{audit(t, "a,b\n"), troubled, kept, shelved, larger, audit(t, "a,b\n,\n"), audit(t, "a\n"+strings.Repeat("長", 5000)+"\n")}
+	troubled.Rejected = 1
+	troubled.SelectionFormat = "csv"
+	troubled.CompressedAsCSV = true
+	troubled.LeftOut = []string{"sqlite"}
+	troubled.Missing = []string{"xz"}
+	troubled.Currency = "NT$"
+	usual := audit(t, registry())
+	for _, name := range []string{"bzip2", "xz"} { // which this machine may lack
+		if usual.Layout(name).Name == "" {
+			usual.Layouts = append(usual.Layouts, converter.Layout{Name: name, Bytes: 1000})
+		}
+	}
+	packed := resized(usual, map[string]int64{"learned": 9, "gzip": 8})
+	packed.Smallest = "bwt"
+	for _, a := range []*converter.Audited{
+		audit(t, "a,b\n"), audit(t, "a,b\n,\n"), audit(t, "a\n"+strings.Repeat("長", 5000)+"\n"), troubled, packed,
+		resized(usual, map[string]int64{"learned": 9}), resized(usual, map[string]int64{"parquet": 9}),
+	} {
+		writers = append(writers, writer{Audited: a})
+	}
+	batch := converter.Batch{Outcomes: []converter.Outcome{{Input: "a.db", Part: "t", Audit: usual}, {Input: "broken.csv"}}}
+	total := batch.AuditTotal()
+	total.Selection = true
+	return append(writers, writer{Audited: total, tables: batch.Outcomes})
 }
 
 func TestOddTablesRender(t *testing.T) {
 	wrong := regexp.MustCompile(`NaN|Inf\b|Zgotmpl|\{[\w.-]+\}`)
-	for i, a := range variants(t) {
-		if found := wrong.Find(render(a, Options{Lang: "zh-TW"}, writePage)); found != nil {
+	for i, w := range variants(t) {
+		w.words = must(wordsOf("zh-TW"))
+		d := w.document(Options{})
+		var page, book bytes.Buffer
+		must(0, writePage(&page, d))
+		must(0, writeWorkbook(&book, d))
+		if found := wrong.Find(page.Bytes()); found != nil {
 			t.Errorf("page %d holds %s", i, found)
 		}
-		if book := render(a, Options{Lang: "zh-TW"}, writeWorkbook); len(must(excelize.OpenReader(bytes.NewReader(book))).GetSheetList()) < 7 {
-			t.Errorf("workbook %d lacks sheets", i)
+		if sheets := must(excelize.OpenReader(&book)).GetSheetList(); len(sheets) != len(d.Sections)+len(d.Appendix) {
+			t.Errorf("workbook %d has only the sheets %v", i, sheets)
 		}
 	}
 }
@@ -187,11 +236,11 @@ func TestEveryMessageIsTranslatedAndUsed(t *testing.T) {
 		if message == "" || other == "" && key != "space" || !slices.Equal(places(message), places(other)) {
 			t.Errorf("%s: %q does not match %q", key, message, other)
 		}
-		keys.messages[key] = "«" + key + "»{1}"
+		keys.messages[key] = "«" + key + "»{1}{2}"
 	}
 	var said bytes.Buffer
-	for _, a := range variants(t) {
-		w := writer{a, keys}
+	for _, w := range variants(t) {
+		w.words = keys
 		must(0, writePage(&said, w.document(Options{Command: "zizu"})))
 		for _, s := range w.document(Options{}).Appendix { // only a workbook shows these
 			said.WriteString(s.Sheet + s.Blocks[0].Plots[1].data.Title)
@@ -219,6 +268,7 @@ func TestNumbersReadWell(t *testing.T) {
 	for got, want := range map[string]string{
 		decimal(1234567.891, 2): "1,234,567.89", decimal(-0.04, 1): "0.0", decimal(-0.5, 1): "-0.5", decimal(0.023, -1): "0.023",
 		byteSize(999): "999 B", byteSize(1500): "1.5 kB", byteSize(2_340_000_000): "2.3 GB", short(2500): "2.5k",
+		roundTime(0.001): "0.01 ms", roundTime(4.44): "4.4 ms", roundTime(106.4): "106 ms", roundTime(2500): "2.5 s",
 	} {
 		if got != want {
 			t.Errorf("got %s, want %s", got, want)
