@@ -20,14 +20,13 @@ func newEncode(t *terminal) command {
 	c := &conversion{t: t}
 	cmd := &cobra.Command{
 		Use:   "encode IN... -o OUT.zizu",
-		Short: "Rewrite a table as fixed-length phrase-coded records",
+		Short: "Store a table as a .zizu file",
 		Long: `Encode rewrites a table as a .zizu file, in which every row is a record of the same
 length. Several inputs with the same columns are joined, and a .zizu file is an input
 like any other. The file is read back and checked before it is put in place.`,
 		Example: `  zizu encode owners.csv -o owners.zizu
   zizu encode registry.db --table owners --index 地址 -o owners.zizu
   zizu encode owners.csv --method even --tables plain --length 3 --length 地址=5 -o paper.zizu
-  zizu encode owners.zizu new.csv -o owners.zizu --force
   zizu encode delivery --each -o kept`,
 		Args: cobra.MinimumNArgs(1),
 	}

@@ -36,6 +36,7 @@ var version string
 
 func main() {
 	tuneCollector()
+	cobra.EnableCommandSorting = false // the help lists them by task
 	signals := make(chan os.Signal, 1)
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		if !signal.Ignored(s) { // as under nohup
@@ -101,15 +102,17 @@ func exitCode(err error) int {
 func newRoot(t *terminal) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "zizu",
-		Short: "Fixed-length phrase-coded records for Chinese registry tables",
-		Long: `zizu (字組) rewrites a table of names and addresses so that every row is a record
-of the same few bytes. Any row can be read at once, and every cell comes back exactly.
+		Short: "Store, convert and check Chinese registry tables",
+		Long: `zizu (字組) stores a registry table in a small file from which any row can be
+read at once, and every cell comes back exactly.
 
-It reads CSV, Excel, OpenDocument, SQLite, dBASE and fixed-width files, in UTF-8, Big5
-and other encodings. "-" is standard input or output.
+It reads CSV, Excel, OpenDocument, SQLite, PostgreSQL, Parquet, JSON, XML, dBASE
+and fixed-width records, in UTF-8, Big5 and other encodings. "-" is standard
+input or output.
 
-Exit codes: 0 done; 1 a check failed or nothing was found; 2 wrong usage; 3 the input
-cannot be read or the output cannot hold a value; 4 I/O error; 130 interrupted.`,
+Exit codes: 0 done; 1 a check failed or nothing was found; 2 wrong usage; 3 the
+input cannot be read or the output cannot hold a value; 4 I/O error;
+130 interrupted.`,
 		Example: `  zizu sample -o owners.csv
   zizu encode owners.csv -o owners.zizu
   zizu get owners.zizu 10-12
@@ -122,11 +125,13 @@ cannot be read or the output cannot hold a value; 4 I/O error; 130 interrupted.`
 	root.SetErr(t.err)
 	root.PersistentFlags().BoolVarP(&t.quiet, "quiet", "q", false, "print no summary and no progress; warnings stay, as does what is left out or hidden")
 	root.SetFlagErrorFunc(suggestFlag)
-	for _, c := range []command{
-		newEncode(t), newDecode(t), newGet(t), newFind(t), newQuery(t), newChars(t), newLayout(t), newStats(t), newAudit(t),
-		newVerify(t), newDiff(t), newUpdate(t), newInspect(t), newPack(t), newUnpack(t), newSample(t),
-	} {
-		root.AddCommand(c.bind(t))
+	root.SetUsageFunc(printUsage)
+	for _, group := range commandGroups(t) {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, c := range group.commands {
+			c.GroupID = group.title
+			root.AddCommand(c.bind(t))
+		}
 	}
 	return root
 }
