@@ -40,7 +40,7 @@ func NewOutput(name string, replace bool) (*Output, error) {
 	if err := o.mayWrite(); err != nil {
 		return nil, err
 	}
-	if o.dir, err = newDir(filepath.Dir(o.target), ".zizu-"); err != nil {
+	if o.dir, err = newDir(os.MkdirTemp, filepath.Dir(o.target), ".zizu-"); err != nil {
 		return nil, CannotCreate(name, err)
 	}
 	if o.file, err = create(o.dir, o.target, name); err != nil {

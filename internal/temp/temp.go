@@ -1,6 +1,9 @@
 // Package temp owns every temporary file: scratch space, and outputs that are
 // not whole yet. Each lies in a directory that only the user can enter, and one
 // call removes them all when a signal ends the program.
+//
+// On Windows an output's directory is the exception. A file keeps its access when it is
+// moved, so that directory inherits the access that the finished output is to have.
 package temp
 
 import (
@@ -19,15 +22,15 @@ var live = struct {
 type Dir struct{ Path string }
 
 // NewDir makes a directory in the system's place for temporary files.
-func NewDir() (Dir, error) { return newDir("", "zizu-") }
+func NewDir() (Dir, error) { return newDir(makePrivateDir, os.TempDir(), "zizu-") }
 
-func newDir(parent, prefix string) (Dir, error) {
+func newDir(mkdir func(parent, prefix string) (string, error), parent, prefix string) (Dir, error) {
 	if err := step("mkdir"); err != nil {
 		return Dir{}, err
 	}
 	live.Lock()
 	defer live.Unlock()
-	path, err := os.MkdirTemp(parent, prefix)
+	path, err := mkdir(parent, prefix)
 	if err != nil {
 		return Dir{}, err
 	}
