@@ -21,6 +21,16 @@ func Make[T any](n int) []T {
 	return s[(skip+size-1)/size:][:n:n]
 }
 
+// Bytes is make([]byte, n). Unlike [Make] it takes no memory beyond that, so its two ends may have small pages.
+func Bytes(n int) []byte {
+	s := make([]byte, n)
+	if hasHugePages && n >= 2*hugePage {
+		skip := int(-uintptr(unsafe.Pointer(&s[0])) % hugePage)
+		adviseHuge(s[skip:][:(n-skip)&^(hugePage-1)])
+	}
+	return s
+}
+
 // Grow returns s with room for n more elements. It grows in long strides, because
 // memory that is never touched costs nothing, and copying does.
 func Grow[T any](s []T, n int) []T {

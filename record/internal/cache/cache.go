@@ -20,7 +20,10 @@ import (
 const DefaultLimit = 256 << 20
 
 const (
-	maxSlabBytes = 16 << 20
+	// A small cache grows by a quarter at a time. A larger one takes slabs that can have huge
+	// pages, with which a read among scattered phrases takes about a fifth less time.
+	smallCacheBytes = 1 << 20
+	largeSlabBytes  = 8 << 20
 
 	// A full cache is emptied after one refusal for so many of its bytes. By then, those
 	// reads have taken several times as long as filling it again will.
@@ -120,7 +123,6 @@ func (c *Cache) Admits() bool {
 }
 
 // Take returns memory for something to put on a shelf, or nil if there is no room.
-// It is cut from slabs that grow with the cache, because large ones can have huge pages.
 func (c *Cache) Take(size int) []byte {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -129,8 +131,12 @@ func (c *Cache) Take(size int) []byte {
 			c.refusalsLeft.Store(max(c.used, 1<<20) / bytesPerRefusal)
 			return nil
 		}
-		slab := max(size, int(min(c.used/4, maxSlabBytes, c.room())))
-		c.free = bulk.Make[byte](slab)
+		usual := c.used / 4
+		if c.used >= smallCacheBytes {
+			usual = largeSlabBytes
+		}
+		slab := max(size, int(min(usual, c.room())))
+		c.free = bulk.Bytes(slab)
 		c.used += int64(slab)
 	}
 	taken := c.free[:size:size]

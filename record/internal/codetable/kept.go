@@ -13,7 +13,7 @@ import (
 // phrase lies follows from this struct alone. Each phrase is an entry, in one of two forms.
 //
 // Short phrases are whole, and their entries are of one size. Long ones mostly repeat their
-// neighbours, so they form chains of eight, in which an entry leaves out the start that it
+// neighbours, so they form chains of four, in which an entry leaves out the start that it
 // shares with the next. A read finds its entry, and fills in that start from those behind it:
 //
 //	phrase        shared    rest
@@ -34,7 +34,7 @@ type kept struct {
 }
 
 const (
-	maxChains      = 16
+	maxChains      = 32
 	entryHeadBytes = 2
 	longEntry      = math.MaxUint8
 	longHeadBytes  = 5
@@ -83,7 +83,7 @@ func (b *block) layOutWhole(k *kept, entryBytes int) {
 }
 
 func (b *block) layOutChains(k *kept) {
-	k.chainShift = 3
+	k.chainShift = 2
 	for b.len() > maxChains<<k.chainShift {
 		k.chainShift++
 	}
