@@ -131,18 +131,46 @@ func (s *Step) applyAll(offsets, values []uint32, first uint32) error {
 	if s.starts.words == nil && s.form != Slope {
 		return s.applyRange(offsets, 0)
 	}
-	for i, parent := range values[:len(offsets)] {
-		word := markWord(1 << 32) // of a single range
-		if s.starts.words != nil {
-			word = s.starts.cached(parent)
+	for len(offsets) > 0 {
+		n := min(len(offsets), gatherRows)
+		if err := s.applyScattered(offsets[:n], values[:n]); err != nil {
+			return err
 		}
-		if word != 0 && s.form != List { // the usual case, in line
-			if base := s.targets.bases[word.through(parent)].Load(); base != 0 {
-				offsets[i] = uint32(min(s.fromBase(base-1, parent, offsets[i]), beyond))
-				continue
+		offsets = offsets[n:]
+		values = values[n:]
+	}
+	return nil
+}
+
+// gatherRows is how many rows are looked up together.
+const gatherRows = 256
+
+// applyScattered is applyAll for rows that may each lie in another range. It gathers their
+// marks, and then their bases, in loops so tight that the processor waits for many at once.
+func (s *Step) applyScattered(offsets, values []uint32) error {
+	var bases [gatherRows]uint32 // plus 1; 0 if the row needs the slow way
+	switch {
+	case s.form == List:
+	case s.starts.words == nil:
+		only := s.targets.bases[0].Load()
+		for i := range values {
+			bases[i] = only
+		}
+	default:
+		var words [gatherRows]markWord
+		for i, parent := range values {
+			words[i] = s.starts.cached(parent)
+		}
+		for i, parent := range values {
+			if words[i] != 0 {
+				bases[i] = s.targets.bases[words[i].through(parent)].Load()
 			}
 		}
-		if err := s.applyRange(offsets[i:i+1], parent); err != nil {
+	}
+	for i, parent := range values {
+		if bases[i] != 0 {
+			offsets[i] = uint32(min(s.fromBase(bases[i]-1, parent, offsets[i]), beyond))
+		} else if err := s.applyRange(offsets[i:i+1], parent); err != nil {
 			return err
 		}
 	}
