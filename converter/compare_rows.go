@@ -95,8 +95,8 @@ func (c *comparer) readInStep(source rows.Reader) error {
 		c.SourceRows++
 		number := int64(c.SourceRows)
 		ours, err := file.Read()
-		switch err { //nolint:errorlint // a wrapped io.EOF is a failure, not the end of the table
-		case io.EOF:
+		switch err {
+		case io.EOF: //nolint:errorlint // a wrapped io.EOF is a failure, not the end of the table
 			err = c.rest.New.Add(number, theirs.Values)
 		case nil:
 			err = c.compareInPlace(number, ours, theirs)

@@ -31,7 +31,7 @@ func openArchive(c *content.Content) (*archive, error) {
 	members, err := c.Members()
 	isWorkbookPart := func(m *content.Member) bool { return strings.HasPrefix(m.Name, "xl/") || m.Name == "mimetype" }
 	if formats.ByExtension(c.Ext()).Has(formats.Sheets) && (err != nil || slices.ContainsFunc(members, isWorkbookPart)) {
-		return nil, nil
+		return nil, nil //nolint:nilerr // the workbook's reader says what is wrong with it
 	}
 	if err != nil {
 		return nil, err

@@ -138,7 +138,7 @@ func (h *Header) check() error {
 	if size+high == h.RecordSize { // Clipper keeps the high byte of a text's width with the decimals
 		for i := range h.Fields {
 			if f := &h.Fields[i]; f.Type == 'C' {
-				f.Width = f.Width + f.Decimals<<8
+				f.Width += f.Decimals << 8
 				f.Decimals = 0
 			}
 		}

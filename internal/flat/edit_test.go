@@ -92,7 +92,7 @@ func TestUpdateRefusesWhatALineCannotHold(t *testing.T) {
 		"王小明王小":    "it takes 10 bytes in cp950, and its field has 8",
 		"堃":        "U+5803",
 		"\"a\nb\"": "would end the line",
-		"A ":       `would give it back as "A"`,
+		"A ":       `would give it back as "A"`, //nolint:gocritic // the space is the point
 	} {
 		_, err := update(t, files{"in": "1  A       \n"}.path(t), o, "id,name\n2,"+name+"\n")
 		wantError(t, err, rows.ErrData, "row 1, column name", says)

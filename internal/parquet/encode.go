@@ -26,8 +26,8 @@ func fieldOf(name string, node parquet.Node) parquet.Field {
 	return parquet.Group{name: node}.Fields()[0]
 }
 
-func newFileWriter(out io.Writer, fields []parquet.Field, codec compress.Codec) *parquet.Writer {
-	return parquet.NewWriter(out,
+func newFileWriter(out io.Writer, fields []parquet.Field, codec compress.Codec) *parquet.GenericWriter[any] {
+	return parquet.NewGenericWriter[any](out,
 		parquet.NewSchema("schema", orderedGroup{fields: fields}),
 		parquet.Compression(codec),
 		parquet.PageBufferSize(pageBytes),

@@ -17,7 +17,8 @@ import (
 // needsWidening reports whether a chunk has only differences between 32-bit numbers.
 func needsWidening(meta *format.ColumnMetaData) bool {
 	hasWholeValues := slices.ContainsFunc(meta.Encoding, func(e format.Encoding) bool {
-		return e == format.Plain || e == format.PlainDictionary || e == format.RLEDictionary || e == format.ByteStreamSplit
+		isOldDictionary := e == format.PlainDictionary //nolint:staticcheck // old files have it
+		return e == format.Plain || isOldDictionary || e == format.RLEDictionary || e == format.ByteStreamSplit
 	})
 	return meta.Type == format.Int32 && slices.Contains(meta.Encoding, format.DeltaBinaryPacked) && !hasWholeValues
 }

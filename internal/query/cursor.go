@@ -100,7 +100,7 @@ func (c *cursor) Column(number int) (vtab.Value, error) {
 		return value, nil
 	}
 	if e, ok := errors.AsType[*rows.Error](err); ok {
-		e.At(int64(c.row())+1, c.table.file.Schema().Columns[number].Name)
+		err = e.At(int64(c.row())+1, c.table.file.Schema().Columns[number].Name)
 	}
 	return nil, c.table.session.fail(err)
 }

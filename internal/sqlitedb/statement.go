@@ -88,7 +88,7 @@ func (w words) isLiteral(i int) bool {
 	if w[i].text[0] == '\'' {
 		return !w.is(i+1, ".") // or else it names a table
 	}
-	return strings.Contains("0123456789.+-", w[i].text[:1])
+	return strings.ContainsAny(w[i].text[:1], "0123456789.+-")
 }
 
 // subqueryEnd returns the last word of the right side of an IN, which begins at word i,

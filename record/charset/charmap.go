@@ -122,7 +122,7 @@ func checkSaved(fields []string) *rows.Error {
 func (e *Encoding) checkPair(field string, big5 *table) *rows.Error {
 	code, err := strconv.ParseUint(trimHex(field), 16, 16)
 	if err != nil || e.id != idCP937 || !isPrivate(tableOf(idCP937).chars[code]) {
-		return nil
+		return nil //nolint:nilerr // it is then no such pair
 	}
 	hint := fmt.Sprintf("For the code of cp937, write it with its shifts: 0E%04X0F.", code)
 	if c := big5.chars[code]; c != 0 {

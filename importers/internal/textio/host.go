@@ -2,6 +2,7 @@ package textio
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/zizu-records/zizu/record/charset"
 )
@@ -44,8 +45,8 @@ func DecodeHead(head []byte, e *charset.Encoding) []byte {
 // hostBoundary is [boundary] for cp937. If one run of Chinese fills the block, the
 // place is within that run.
 func hostBoundary(s []byte) (place int, inRun bool) {
-	for i := len(s) - 1; i >= 0; i-- {
-		if s[i] == hostLF || s[i] == hostNL {
+	for i, b := range slices.Backward(s) {
+		if b == hostLF || b == hostNL {
 			return i + 1, false
 		}
 	}

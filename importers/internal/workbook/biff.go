@@ -88,7 +88,7 @@ func (b *biff) uint(size int) (n uint64) {
 			b.fail(errBIFF)
 			return 0
 		}
-		n = n | uint64(b.body[0])<<(8*i)
+		n |= uint64(b.body[0]) << (8 * i)
 		b.body = b.body[1:]
 	}
 	return n
@@ -99,7 +99,7 @@ func (b *biff) int(size int) int { return int(b.uint(size)) }
 func (b *biff) skip(size uint64) {
 	for size > 0 && b.more() {
 		n := min(size, uint64(len(b.body)))
-		size = size - n
+		size -= n
 		b.body = b.body[n:]
 	}
 	if size > 0 {

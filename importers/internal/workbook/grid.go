@@ -93,7 +93,7 @@ func (g *grid) end(count int64) error {
 func (g *grid) pay(count int64) error {
 	area := g.width * g.height
 	g.width = max(g.width, int64(len(g.ends)))
-	g.height = g.height + count
+	g.height += count
 	return cmp.Or(g.budget.spend(int64(len(g.text)), count-1), g.budget.spend(g.width*g.height-area, 1))
 }
 

@@ -236,7 +236,7 @@ func (e *excel) appendBIFFCells(cells []biffCell, id int, b *biff) []biffCell {
 	case recMulRk:
 		for c.number = b.rk(); len(b.body) > 2; c.number = b.rk() {
 			cells = append(cells, c)
-			c.column = c.column + 1
+			c.column++
 			c.style = uint16(b.uint(2))
 		}
 	case recLabelSst:

@@ -24,7 +24,8 @@ func (s Slot) AppendTo(dst []byte) []byte {
 		return append(dst, rest...)
 	}
 	start := len(dst)
-	dst = append(slices.Grow(dst, shared+len(rest))[:start+shared], rest...)
+	dst = slices.Grow(dst, shared+len(rest))[:start+shared]
+	dst = append(dst, rest...)
 	for missing := dst[start : start+shared]; len(missing) > 0; {
 		shared, rest, behind = firstEntry(behind)
 		if shared < len(missing) {
@@ -63,7 +64,7 @@ func firstEntry(entries []byte) (shared int, rest, behind []byte) {
 // The result means nothing, and only keeps the compiler from dropping the loads.
 //
 //go:noinline
-func prefetch(slots []Slot) (sum byte) {
+func prefetch(slots []Slot) (sum byte) { //nolint:unparam // see above
 	for i := range slots {
 		if e := slots[i].entries; len(e) > 0 {
 			sum += e[0] + e[len(e)/2] + e[len(e)-1]
