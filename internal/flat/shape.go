@@ -4,7 +4,7 @@
 // A [Shape] says what a file's records have in common: the fields, their usual
 // padding, and the usual bytes between them. A row's residue lists the ways in
 // which its record differs from that. Both are stored in .zizu files, in the forms
-// that docs/legacy.md describes, and neither may change.
+// that docs/format.md describes, and neither may change.
 package flat
 
 import (

@@ -4,7 +4,7 @@
 // The stream is cut into blocks, which are packed and unpacked in parallel.
 // The same input gives the same archive on any number of cores, and no byte of
 // a block is delivered until its checksums have matched. The format is
-// described in docs/archives.md.
+// described in docs/format.md.
 package archive
 
 import (
