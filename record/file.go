@@ -140,6 +140,28 @@ func (f *File) Cell(row, column int) (rows.Value, error) {
 	return rows.Value{Kind: kind, Data: data}, nil
 }
 
+// Cells returns a column's values in consecutive rows, several times as fast as [File.Cell] would.
+// It returns from 1 to n of them, beginning at the row first: fewer at the table's end,
+// and where values are very long or damaged. An error is always that of the first row.
+func (f *File) Cells(first, n, column int) (cells []rows.Value, err error) {
+	if err := f.checkPlace(first, column); err != nil {
+		return nil, err
+	}
+	const mostRows = 1 << 12
+	err = f.guarded(place{first, column}, func() error {
+		cells, _ = f.table.Columns[column].Run(first, min(max(n, 1), mostRows, f.rows-first))
+		return nil
+	})
+	if err == nil && cells == nil {
+		cells = make([]rows.Value, 1)
+		cells[0], err = f.Cell(first, column)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return cells, nil
+}
+
 // Row returns the values of one row.
 func (f *File) Row(row int) (rows.Row, error) {
 	if err := f.checkPlace(row, 0); err != nil {

@@ -104,6 +104,12 @@ func wantTable(t failer, f *File, want table) {
 			if groups, err := f.Groups(i, col); err != nil || !bytes.Equal(slices.Concat(groups...), v.Data) {
 				t.Fatalf("Groups(%d, %d) = %q, %v; want the pieces of %q", i, col, groups, err, v)
 			}
+			const most = 3
+			cells, err := f.Cells(i, most, col)
+			isRight := func(got rows.Value, row rows.Row) bool { return got.Equal(row.Values[col]) }
+			if err != nil || len(cells) == 0 || len(cells) > most || !slices.EqualFunc(cells, want.rows[i:][:len(cells)], isRight) {
+				t.Fatalf("Cells(%d, %d, %d) = %q, %v", i, most, col, cells, err)
+			}
 		}
 	}
 }

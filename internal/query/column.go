@@ -34,6 +34,7 @@ type column struct {
 	hasNUL, hasOddIntegers *bool // nil until asked
 
 	buffer    []byte
+	ahead     lookahead
 	lastQuery *record.Query // with its rows, since a subquery may ask again for each outer row
 	lastFound []uint32
 	searches  int
@@ -101,11 +102,15 @@ func (c *column) holdsOnly(kind rows.Kind) bool {
 	return !slices.ContainsFunc(c.kinds, func(k rows.Kind) bool { return k != kind && k != rows.Null })
 }
 
-// read returns a row's value, which is valid until the next.
+// read returns a row's value, which is valid until the next. The caller may change its bytes.
 func (c *column) read(row int) (rows.Value, error) {
 	const rowsBetweenChecks = 1 << 12
 	if ctx := c.table.session.ctx; row%rowsBetweenChecks == 0 && ctx.Err() != nil {
 		return rows.Value{}, ctx.Err()
+	}
+	if v, ok := c.ahead.read(c.table.file, row, c.number); ok {
+		c.buffer = append(c.buffer[:0], v.Data...)
+		return rows.Value{Kind: v.Kind, Data: c.buffer}, nil
 	}
 	data, kind, err := c.table.file.AppendCell(c.buffer[:0], row, c.number)
 	c.buffer = data

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/zizu-records/zizu/record/internal/codes"
 	"github.com/zizu-records/zizu/record/internal/codetable"
@@ -106,3 +107,30 @@ func (b *Batch) Row(i int) (rows.Row, Failure) {
 	}
 	return b.table.rowOf(b.cells), Failure{}
 }
+
+// Run reads a column's values in n consecutive rows. It reports false if they cannot be
+// read together, as at any damage. Then [Column.Append] reads each, or says what is wrong.
+func (c *Column) Run(first, n int) (_ []rows.Value, ok bool) {
+	b := runPool.Get().(*Batch)
+	defer func() {
+		b.run.Reset(&codes.Records{}, 0, 0) // so that the pool keeps no file alive
+		runPool.Put(b)
+	}()
+	b.stored.text = b.stored.text[:0]
+	b.stored.ends = append(b.stored.ends[:0], 0)
+	b.run.Reset(&c.table.Records, first, n)
+	d, err := c.decoder()
+	if err != nil || !d.appendRun(&b.stored, &b.run) || len(b.stored.text) > batchBytes {
+		return nil, false
+	}
+	text, ends := slices.Clone(b.stored.text), b.stored.ends
+	cells := make([]rows.Value, n)
+	for i := range cells {
+		if cells[i], err = c.untag(text[ends[i]:ends[i+1]:ends[i+1]]); err != nil {
+			return nil, false
+		}
+	}
+	return cells, true
+}
+
+var runPool = sync.Pool{New: func() any { return new(Batch) }}
