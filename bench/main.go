@@ -132,6 +132,12 @@ func (b *bench) line(name, first, second string, ratio float64) {
 	}
 }
 
+// raceInTurns measures two jobs, and prints their line.
+func (b *bench) raceInTurns(name string, ours, theirs func() cost) {
+	bestOurs, bestTheirs := b.inTurns(ours, theirs)
+	b.race(name, bestOurs, bestTheirs)
+}
+
 func (b *bench) race(name string, ours, theirs cost) {
 	b.line(name, ours.String(), theirs.String(), ours.over(theirs))
 }

@@ -89,7 +89,7 @@ func (b *bench) compare(t *table) {
 	printTable("Job | zizu | Peer | Ratio", nil)
 	b.race("encode, bzip2 -9", encode, bzip2)
 	b.race("encode --method even, sqlite3 .import", encodeEven, load)
-	b.race("decode, gzip -dc", b.best("", b.zizu, "decode", learned), b.best("", "gzip", "-dc", b.path("table.gz")))
+	b.raceInTurns("decode, gzip -dc", b.command("", b.zizu, "decode", learned), b.command("", "gzip", "-dc", b.path("table.gz")))
 	b.race("audit, zizu encode", b.once(b.zizu, "audit", t.path, "--json"), encode)
 	value := t.columns[t.widest][t.rows/2]
 	b.race("find with no index, grep -Fx", b.best("", b.zizu, "find", learned, fmt.Sprintf("#%d=%s", t.widest+1, value)),

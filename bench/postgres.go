@@ -52,11 +52,3 @@ func (b *bench) measureLoad(server *pgtest.Server, file string) string {
 	return fmt.Sprintf("| %s | %s | %s | %.2f | %.0f MB | %s | %s | %.2f |", filepath.Base(file),
 		ours, theirs, ours.over(theirs), megabytes, oursOut, theirsOut, oursOut.over(theirsOut))
 }
-
-// faster returns the better of a new cost and the best so far, which is zero at first.
-func faster(best, next cost) cost {
-	if best.wall == 0 || next.wall < best.wall {
-		return next
-	}
-	return best
-}

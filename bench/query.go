@@ -33,16 +33,15 @@ func (b *bench) queries(t *table) {
 		"SELECT count(*) FROM t WHERE " + widest + " = " + quote(value, "'"),
 		"SELECT count(*) FROM t WHERE " + widest + " LIKE " + quote("%"+piece+"%", "'"),
 	} {
-		ours, ourAnswer := b.bestAnswer(func() (answer, error) { return askZizu(file, statement) })
-		theirs, theirAnswer := b.bestAnswer(func() (answer, error) { return askSQLite(db, statement) })
-		if ourAnswer != theirAnswer {
-			b.check(fmt.Errorf("%s: zizu answers %v, and SQLite %v", statement, ourAnswer, theirAnswer))
+		var ours, theirs answer
+		b.raceInTurns(statement, b.timeAnswer(&ours, askZizu, file, statement), b.timeAnswer(&theirs, askSQLite, db, statement))
+		if ours != theirs {
+			b.check(fmt.Errorf("%s: zizu answers %v, and SQLite %v", statement, ours, theirs))
 		}
-		b.race(statement, ours, theirs)
 	}
-	b.race("find --contains --count "+piece+", grep -cF",
-		b.best("", b.zizu, "find", file, fmt.Sprintf("#%d=%s", t.widest+1, piece), "--contains", "--count"),
-		b.best("", "grep", "-cF", "-e", piece, t.path))
+	b.raceInTurns("find --contains --count "+piece+", grep -cF",
+		b.command("", b.zizu, "find", file, fmt.Sprintf("#%d=%s", t.widest+1, piece), "--contains", "--count"),
+		b.command("", "grep", "-cF", "-e", piece, t.path))
 }
 
 func quote(text, mark string) string { return mark + strings.ReplaceAll(text, mark, mark+mark) + mark }
@@ -60,17 +59,15 @@ type answer struct {
 	lastCount string
 }
 
-func (b *bench) bestAnswer(ask func() (answer, error)) (best cost, a answer) {
-	for run := range b.runs {
+// timeAnswer returns a measurement of a query, which leaves its answer in a.
+func (b *bench) timeAnswer(a *answer, ask func(path, statement string) (answer, error), path, statement string) func() cost {
+	return func() cost {
 		var err error
 		start := time.Now()
-		a, err = ask()
+		*a, err = ask(path, statement)
 		b.check(err)
-		if took := time.Since(start); run == 0 || took < best.wall {
-			best.wall = took
-		}
+		return cost{wall: time.Since(start)}
 	}
-	return best, a
 }
 
 func askZizu(path, statement string) (a answer, err error) {

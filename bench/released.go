@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,14 +13,6 @@ import (
 // A build is the command and the program in bench/reads, from one tree.
 type build struct{ zizu, reads string }
 
-// buildCosts is what one build takes for one table, in a file that it has written itself.
-type buildCosts struct {
-	bytes                int64
-	encode, decode       cost
-	decodeMB             float64
-	first, warm, heldRow float64 // nanoseconds, nanoseconds, and bytes a row
-}
-
 // besideRelease measures this tree beside an earlier commit of the repository.
 func (b *bench) besideRelease(commit string, files []string) {
 	b.once("git", "rev-parse", "--show-toplevel")
@@ -28,22 +21,45 @@ func (b *bench) besideRelease(commit string, files []string) {
 	theirs := b.build(b.checkOut(root, commit), "theirs")
 
 	printTable("Job | This tree | "+commit+" | Ratio", nil)
-	b.race("zizu --version", b.best("", ours.zizu, "--version"), b.best("", theirs.zizu, "--version"))
+	b.raceInTurns("zizu --version", b.command("", ours.zizu, "--version"), b.command("", theirs.zizu, "--version"))
 	for _, file := range files {
-		old := b.measureBuild(theirs, file)
-		now := b.measureBuild(ours, file)
-		name := filepath.Base(file) + ": "
-		numbers := func(job, unit string, now, old float64) {
-			b.line(name+job, fmt.Sprintf(unit, now), fmt.Sprintf(unit, old), now/old)
-		}
-		numbers("size", "%.0f", float64(now.bytes), float64(old.bytes))
-		b.race(name+"encode", now.encode, old.encode)
-		b.race(name+"decode", now.decode, old.decode)
-		numbers("decode, resident", "%.0f MB", now.decodeMB, old.decodeMB)
-		numbers("a row among the first 1,000", "%.1f µs", now.first/1000, old.first/1000)
-		numbers("a warm row", "%.0f ns", now.warm, old.warm)
-		numbers("held when warm, bytes a row", "%.1f", now.heldRow, old.heldRow)
+		b.compareBuilds(ours, theirs, file)
 	}
+}
+
+// compareBuilds has each build write the table, and read its own file.
+func (b *bench) compareBuilds(ours, theirs build, file string) {
+	name := filepath.Base(file) + ": "
+	numbers := func(job, unit string, now, old float64) {
+		b.line(name+job, fmt.Sprintf(unit, now), fmt.Sprintf(unit, old), now/old)
+	}
+	now, old := b.path("ours.zizu"), b.path("theirs.zizu")
+	b.raceInTurns(name+"encode", b.command(now, ours.zizu, "encode", file, "-o", now), b.command(old, theirs.zizu, "encode", file, "-o", old))
+	numbers("size", "%.0f", float64(b.size(now)), float64(b.size(old)))
+	b.raceInTurns(name+"decode", b.command("", ours.zizu, "decode", now), b.command("", theirs.zizu, "decode", old))
+	numbers("decode, resident", "%.0f MB", b.resident(ours.zizu, "decode", now), b.resident(theirs.zizu, "decode", old))
+
+	var ourReads, theirReads bestReads
+	for range b.runs {
+		ourReads.add(b, ours, now)
+		theirReads.add(b, theirs, old)
+	}
+	numbers("a row among the first 1,000", "%.1f µs", ourReads.first/1000, theirReads.first/1000)
+	numbers("a warm row", "%.0f ns", ourReads.warm, theirReads.warm)
+	numbers("held when warm, bytes a row", "%.1f", ourReads.held, theirReads.held)
+}
+
+// bestReads is the least of what bench/reads has printed.
+type bestReads struct{ first, warm, held float64 }
+
+func (r *bestReads) add(b *bench, tools build, path string) {
+	var next bestReads
+	b.once(tools.reads, path)
+	_, err := fmt.Sscan(b.read(b.path("stdout")), &next.first, &next.warm, &next.held)
+	b.check(err)
+	r.first = min(cmp.Or(r.first, next.first), next.first)
+	r.warm = min(cmp.Or(r.warm, next.warm), next.warm)
+	r.held = next.held
 }
 
 // checkOut copies a commit's tree, and gives it this tree's bench/reads.
@@ -59,24 +75,4 @@ func (b *bench) build(tree, name string) build {
 	dir := b.path(name) + string(filepath.Separator)
 	b.once("env", "CGO_ENABLED=0", "go", "build", "-C", tree, "-o", dir, "./cmd/zizu", "./bench/reads")
 	return build{dir + "zizu", dir + "reads"}
-}
-
-func (b *bench) measureBuild(tools build, file string) (c buildCosts) {
-	path := b.path("table.zizu")
-	c.encode = b.best(path, tools.zizu, "encode", file, "-o", path)
-	c.bytes = b.size(path)
-	c.decode = b.best("", tools.zizu, "decode", path)
-	c.decodeMB = b.resident(tools.zizu, "decode", path)
-
-	b.once(tools.reads, path)
-	var held float64
-	_, err := fmt.Sscan(b.read(b.path("stdout")), &c.first, &c.warm, &held)
-	b.check(err)
-	f := b.open(path)
-	if b.err != nil {
-		return c
-	}
-	defer f.Close()
-	c.heldRow = held / float64(f.Len())
-	return c
 }

@@ -27,6 +27,14 @@ func (c cost) String() string {
 
 func (c cost) over(other cost) float64 { return c.wall.Seconds() / other.wall.Seconds() }
 
+// faster returns the better of a new cost and the best so far, which is zero at first.
+func faster(best, next cost) cost {
+	if best.wall == 0 || next.wall < best.wall {
+		return next
+	}
+	return best
+}
+
 // once runs a command, with its output going to the file called stdout.
 func (b *bench) once(args ...string) cost {
 	if b.err != nil {
@@ -52,14 +60,30 @@ func (b *bench) once(args ...string) cost {
 func (b *bench) best(fresh string, args ...string) (best cost) {
 	start := time.Now()
 	for run := 0; b.err == nil && (run < b.runs || run < 100 && time.Since(start) < time.Second); run++ {
+		best = faster(best, b.command(fresh, args...)())
+	}
+	return best
+}
+
+// inTurns returns the best of each of two measurements. They alternate, so that a slow
+// minute of the machine falls on both. Quick ones are repeated more often.
+func (b *bench) inTurns(first, second func() cost) (bestFirst, bestSecond cost) {
+	start := time.Now()
+	for run := 0; b.err == nil && (run < b.runs || run < 200 && time.Since(start) < time.Duration(b.runs)*time.Second/2); run++ {
+		bestFirst = faster(bestFirst, first())
+		bestSecond = faster(bestSecond, second())
+	}
+	return bestFirst, bestSecond
+}
+
+// command returns a measurement of a command. It first removes the file called fresh, if any.
+func (b *bench) command(fresh string, args ...string) func() cost {
+	return func() cost {
 		if fresh != "" {
 			b.check(os.RemoveAll(fresh))
 		}
-		if c := b.once(args...); run == 0 || c.wall < best.wall {
-			best = c
-		}
+		return b.once(args...)
 	}
-	return best
 }
 
 // resident returns a command's peak memory in MB. GNU time starts it, because Linux

@@ -64,8 +64,9 @@ type tableCosts struct {
 
 func (b *bench) measureTable(file string) (t tableCosts) {
 	ours, format1, db := b.path("table.zizu"), b.path("format1.zizu"), b.path("table.db")
-	t.encode = b.best(ours, b.zizu, "encode", file, "-o", ours)
-	t.load = b.best(db, "sqlite3", db, ".import --csv "+strconv.Quote(file)+" t")
+	t.encode, t.load = b.inTurns(
+		b.command(ours, b.zizu, "encode", file, "-o", ours),
+		b.command(db, "sqlite3", db, ".import --csv "+strconv.Quote(file)+" t"))
 	t.encode1 = b.best(format1, b.zizu, "encode", file, "--format-version", "1", "-o", format1)
 	t.encodeMB = b.resident(b.zizu, "encode", file, "-o", "-")
 	t.ours = b.size(ours)
@@ -81,8 +82,7 @@ func (b *bench) measureTable(file string) (t tableCosts) {
 
 	b.once("gzip", "-c", file)
 	b.check(os.Rename(b.path("stdout"), b.path("table.gz")))
-	t.decode = b.best("", b.zizu, "decode", ours)
-	t.gunzip = b.best("", "gzip", "-dc", b.path("table.gz"))
+	t.decode, t.gunzip = b.inTurns(b.command("", b.zizu, "decode", ours), b.command("", "gzip", "-dc", b.path("table.gz")))
 	t.info, t.reads = b.measureReads(ours)
 	_, t.reads1 = b.measureReads(format1)
 	return t

@@ -4,7 +4,7 @@
 //	reads FILE.zizu
 //
 // It prints three numbers: the nanoseconds of a read among the first thousand after
-// opening, those of a warm read, and the bytes of heap that the warm file holds.
+// opening, those of a warm read, and the bytes of heap that the warm file holds for each row.
 package main
 
 import (
@@ -37,7 +37,7 @@ func main() {
 	fmt.Println(first, warm, held)
 }
 
-func measure(path string) (first, warm float64, held uint64, err error) {
+func measure(path string) (first, warm, held float64, err error) {
 	first = math.Inf(1)
 	for trial := range uint64(firstTrials) {
 		f, err := record.Open(path)
@@ -66,7 +66,7 @@ func measure(path string) (first, warm float64, held uint64, err error) {
 		}
 		warm = min(warm, took)
 	}
-	return first, warm, heapBytes() - before, nil
+	return first, warm, float64(heapBytes()-before) / float64(f.Len()), nil
 }
 
 func randomRows(f *record.File, n int, seed uint64) []int {
