@@ -81,9 +81,11 @@ func drawPattern(t *rapid.T, wildcards ...string) string {
 }
 
 // expand fills the blanks of a template at random. @ and # stand for a column of t and of u.
+// ! is a column of t but not the rowid: at a pattern on that, SQLite's own LEFT JOIN loses rows.
 func expand(t *rapid.T, template string) string {
 	blanks := map[rune]func() string{
 		'@': func() string { return "t." + pick(t, "a", "b", "c", "a", "b", "rowid") },
+		'!': func() string { return "t." + pick(t, "a", "b", "c") },
 		'#': func() string { return "u." + pick(t, "a", "b", "c", "a", "b", "rowid") },
 		'$': func() string { return drawLiteral(t) },
 		'%': func() string { return drawPattern(t, "%", "_", `\_`, `\%`) },
@@ -108,7 +110,7 @@ var conditions = []string{
 	"@ = CAST($ AS NUMERIC)", "@ = CAST($ AS TEXT)", "@ = (SELECT # FROM u WHERE u.rowid = 2)",
 	"@~ IN ($, $, $)", "@ IN ($~)", "@ IN ($, $, $, $, $, $, $, $, $, $, $, $, $, $)", "@ NOT IN ($, $)", "(@, @) IN (($, $), ($, $))", "(@, @) ^ ($, $)",
 	"@ IN (SELECT #~ FROM u)", "@ NOT IN (SELECT # FROM u)", "(@, @) IN (SELECT #, # FROM u)", "EXISTS (SELECT 1 FROM u WHERE # = @~)",
-	"@ LIKE %", "@ LIKE %", "@~ LIKE %", `@ LIKE % ESCAPE '\'`, "@ NOT LIKE %", "@ LIKE $", "@ GLOB ?", "@ GLOB ?",
+	"! LIKE %", "! LIKE %", "!~ LIKE %", `! LIKE % ESCAPE '\'`, "@ NOT LIKE %", "! LIKE $", "! GLOB ?", "! GLOB ?",
 	"(t.a = $~ OR t.a = $~)", "(& OR &)", "& AND &",
 }
 
