@@ -49,6 +49,7 @@ func (a *auditor) timeReads() error {
 		if l.TableSeconds, err = a.bestTime(read, allRows); err != nil {
 			return err
 		}
+		l.RowSeconds = min(l.RowSeconds, l.TableSeconds) // reading all rows is one way to get one
 	}
 	return nil
 }
