@@ -48,9 +48,10 @@ type auditor struct {
 	table *record.File
 
 	// sources is the files that the layouts are compared with: src's own, or a copy of standard
-	// input, or a selection by itself. texts is the same table in a form that a compressor suits.
-	sources, texts []string
-	sourceFormat   string
+	// input, or a selection by itself. contents is those once any .gz or the like is undone,
+	// and texts is the same table in a form that a compressor suits.
+	sources, contents, texts []string
+	sourceFormat             string
 }
 
 // Audit writes a table in every layout, in a temporary directory, and reports
@@ -186,12 +187,15 @@ func (a *auditor) add(t *trial) error {
 	return nil
 }
 
-func fileSize(path string) (int64, error) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return 0, err
+func totalSize(paths ...string) (size int64, _ error) {
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if err != nil {
+			return 0, err
+		}
+		size += info.Size()
 	}
-	return info.Size(), nil
+	return size, nil
 }
 
 // conclude compares the layouts.

@@ -6,7 +6,7 @@ import (
 )
 
 // AuditEach audits every table of src by itself, as [EncodeEach] encodes them. Each
-// [Outcome] has its Audit, and [AuditTotal] sums them up.
+// [Outcome] has its Audit, and [Batch.AuditTotal] sums them up.
 func AuditEach(ctx context.Context, src Source, o AuditOptions, done func(Outcome)) (*Batch, error) {
 	if err := o.check(); err != nil {
 		return nil, err

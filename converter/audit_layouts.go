@@ -88,7 +88,7 @@ func (a *auditor) exportAs(format, library string) (l Layout, err error) {
 	if err := a.export(a.path(format), o); err != nil {
 		return l, err
 	}
-	l.Bytes, err = fileSize(a.path(format))
+	l.Bytes, err = totalSize(a.path(format))
 	return l, err
 }
 
@@ -98,19 +98,27 @@ func (a *auditor) compress(name string) (Layout, error) {
 	if !found {
 		return Layout{}, errMissing
 	}
-	file, err := os.Create(a.path(name))
+	size, err := writeScratch(a.path(name), func(w io.Writer) error {
+		return a.eachContent(a.texts, func(r io.Reader) error { return c.Compress(a.ctx, w, r) })
+	})
+	return Layout{Bytes: size, Program: c.Program(), Library: c.Library()}, err
+}
+
+// writeScratch makes a file in the audit's directory, and returns its size.
+func writeScratch(path string, write func(io.Writer) error) (int64, error) {
+	file, err := os.Create(path)
 	if err != nil {
-		return Layout{}, err
+		return 0, err
 	}
 	size := &counter{writer: file}
-	err = a.eachContent(a.texts, func(r io.Reader) error { return c.Compress(a.ctx, size, r) })
-	return Layout{Bytes: size.bytes, Program: c.Program(), Library: c.Library()}, cmp.Or(err, file.Close())
+	err = write(size)
+	return size.bytes, cmp.Or(err, file.Close())
 }
 
 // pack measures zizu's own archives, which are for keeping a source's very bytes.
 func (a *auditor) pack(codec archive.Codec) (Layout, error) {
 	size := &counter{writer: io.Discard}
-	err := a.eachContent(a.sources, func(r io.Reader) error { return pack(size, r, codec) })
+	err := a.eachContent(a.contents, func(r io.Reader) error { return pack(size, r, codec) })
 	return Layout{Command: "pack --codec " + string(codec), Bytes: size.bytes}, err
 }
 
@@ -126,4 +134,11 @@ func (a *auditor) eachContent(paths []string, use func(io.Reader) error) error {
 		}
 	}
 	return nil
+}
+
+func (a *auditor) copyContents(w io.Writer, paths ...string) error {
+	return a.eachContent(paths, func(r io.Reader) error {
+		_, err := io.Copy(w, r)
+		return err
+	})
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strconv"
 
 	"github.com/zizu-records/zizu/exporters"
 	"github.com/zizu-records/zizu/importers"
@@ -88,17 +89,18 @@ func (a *auditor) identifySource() error {
 	if a.Selection || onServer {
 		inputs = []importers.Input{{Format: a.sourceFormat}}
 	}
-	for _, path := range a.sources {
-		size, err := fileSize(path)
-		if err != nil {
-			return err
-		}
-		a.SourceBytes += size
+	size, err := totalSize(a.sources...)
+	if err != nil {
+		return err
 	}
+	a.SourceBytes = size
 	mustScan := func(in importers.Input) bool {
 		return in.Compressed || !formats.Named(in.Format).Has(formats.RandomAccess)
 	}
 	a.Layouts = append(a.Layouts, Layout{Name: "source", Bytes: a.SourceBytes, RandomAccess: !slices.ContainsFunc(inputs, mustScan)})
+	if err := a.expandSources(inputs); err != nil {
+		return err
+	}
 	return a.chooseTexts(inputs)
 }
 
@@ -143,6 +145,22 @@ func (a *auditor) standIn(format string) error {
 	return a.export(a.sources[0], o)
 }
 
+// expandSources undoes each compression once, for all the archives that are made of it.
+func (a *auditor) expandSources(inputs []importers.Input) error {
+	a.contents = slices.Clone(a.sources)
+	for i, in := range inputs {
+		if !in.Compressed {
+			continue
+		}
+		a.contents[i] = a.path("content" + strconv.Itoa(i))
+		_, err := writeScratch(a.contents[i], func(w io.Writer) error { return a.copyContents(w, a.sources[i]) })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // chooseTexts gives the compressors CSV in the place of a workbook or a database.
 // On those they gain little, and would look worse than they are.
 func (a *auditor) chooseTexts(inputs []importers.Input) error {
@@ -150,7 +168,7 @@ func (a *auditor) chooseTexts(inputs []importers.Input) error {
 		format := formats.Named(in.Format)
 		return format.Has(formats.Sheets) || format.Has(formats.Typed)
 	}
-	a.texts = a.sources
+	a.texts = a.contents
 	a.CompressedAsCSV = slices.ContainsFunc(inputs, isBinary)
 	if !a.CompressedAsCSV {
 		return nil

@@ -33,7 +33,7 @@ func (a *auditor) timeReads() error {
 	if a.Rows == 0 {
 		return nil
 	}
-	textBytes, err := fetchText(-1, a.fetchTexts)
+	textBytes, err := totalSize(a.texts...)
 	if err != nil {
 		return err
 	}
@@ -72,12 +72,10 @@ func (a *auditor) bestTime(read func(extent) error, e extent) (float64, error) {
 func (a *auditor) readerOf(l Layout, textBytes int64) func(extent) error {
 	scan := func(fetch func(io.Writer) error) func(extent) error {
 		return func(e extent) error {
-			limit := textBytes / 2
 			if e == allRows {
-				limit = -1
+				return fetch(io.Discard)
 			}
-			_, err := fetchText(limit, fetch)
-			return err
+			return fetchStart(textBytes/2, fetch)
 		}
 	}
 	format := l.Name
@@ -102,12 +100,12 @@ func (a *auditor) readerOf(l Layout, textBytes int64) func(extent) error {
 	case l.RandomAccess:
 		return func(e extent) error {
 			if e == allRows {
-				return a.fetchTexts(io.Discard)
+				return a.fetchSources(io.Discard)
 			}
-			return fetchMiddle(a.texts[0])
+			return fetchMiddle(a.sources[0])
 		}
 	}
-	return scan(a.fetchTexts)
+	return scan(a.fetchSources)
 }
 
 func (a *auditor) readZizu(e extent) error {
@@ -134,7 +132,7 @@ func (a *auditor) readSQLite(e extent) error {
 		query += " WHERE _rowid_ = " + strconv.Itoa(a.Rows/2+1)
 		n = 1
 	}
-	cursor, err := db.Select(query)
+	cursor, err := db.Query(query)
 	if err != nil {
 		return err
 	}
@@ -186,12 +184,7 @@ func discardRows(r rows.Reader, n int) error {
 	return nil
 }
 
-func (a *auditor) fetchTexts(w io.Writer) error {
-	return a.eachContent(a.texts, func(r io.Reader) error {
-		_, err := io.Copy(w, r)
-		return err
-	})
-}
+func (a *auditor) fetchSources(w io.Writer) error { return a.copyContents(w, a.sources...) }
 
 func (a *auditor) expand(w io.Writer, name string) error {
 	f, err := os.Open(a.path(name))
@@ -203,22 +196,22 @@ func (a *auditor) expand(w io.Writer, name string) error {
 	return c.Expand(a.ctx, w, f)
 }
 
-// fetchText stops fetch once it has written limit bytes, unless that is negative, and returns how many it wrote.
-func fetchText(limit int64, fetch func(io.Writer) error) (int64, error) {
-	w := &limitedSink{limit: limit}
-	if err := fetch(w); err != nil && !errors.Is(err, errEnough) {
-		return 0, err
+// fetchStart stops fetch once it has written so many bytes.
+func fetchStart(bytes int64, fetch func(io.Writer) error) error {
+	err := fetch(&limitedSink{left: bytes})
+	if errors.Is(err, errEnough) {
+		return nil
 	}
-	return w.bytes, nil
+	return err
 }
 
 var errEnough = errors.New("enough has been read")
 
-type limitedSink struct{ bytes, limit int64 }
+type limitedSink struct{ left int64 }
 
 func (s *limitedSink) Write(p []byte) (int, error) {
-	s.bytes += int64(len(p))
-	if s.limit >= 0 && s.bytes >= s.limit {
+	s.left -= int64(len(p))
+	if s.left <= 0 {
 		return len(p), errEnough
 	}
 	return len(p), nil
