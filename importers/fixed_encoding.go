@@ -80,10 +80,10 @@ func (r *fixedReader) voteOnHost() (host, ascii bool, _ error) {
 		ofZoned.Add(zoned)
 	}
 	// A line that is too long, or a failure to read, will be met again.
-	if host, ascii = ofText.Verdict(); host || ascii {
-		return host, ascii, nil
+	host, ascii = ofText.Verdict()
+	if !host && !ascii {
+		host, ascii = ofZoned.Verdict()
 	}
-	host, ascii = ofZoned.Verdict()
 	return host, ascii, nil
 }
 

@@ -15,14 +15,34 @@ import (
 	"github.com/zizu-records/zizu/record/rows"
 )
 
+// A readCase is a source that must give a table, and then return byte for byte.
+type readCase struct {
+	about, layout, source, want string
+	options                     importers.Options
+	says                        []string
+	odd                         int // rows that need a residue
+}
+
+func (c readCase) check(t *testing.T) {
+	t.Helper()
+	tab := mustRead(t, files{"in": c.source}.path(t), c.options)
+	if tab.String() != c.want {
+		t.Errorf("got %s, want %s", tab, c.want)
+	}
+	wantWords(t, tab.messages(), c.says...)
+	odd := 0
+	for _, row := range tab.rows {
+		odd += min(len(row.Residue), 1)
+	}
+	if odd != c.odd {
+		t.Errorf("%d rows have a residue, want %d", odd, c.odd)
+	}
+	tab.mustReturn(t, c.source)
+}
+
 func TestFixedIsReadAndReturns(t *testing.T) {
 	const two = "id,1,3 name,4,8"
-	for _, c := range []struct {
-		about, layout, source, want string
-		options                     importers.Options
-		says                        []string
-		odd                         int // rows that need a residue
-	}{
+	for _, c := range []readCase{
 		{about: "a character cut in two", layout: "a,1,10 b,11,7", source: "ABCDE" + wang + xiao + "\xA90800101\n",
 			want: `ABCDE王小\xA9|0800101`, says: []string{"row 1, column a", "A9"}},
 		{about: "full-width padding", layout: two, source: "1  " + person + wide + "\r\n2  " + wang + wide + wide + wide + "\r\n3  A" + wide + wide + wide + " \r\n",
@@ -56,19 +76,7 @@ func TestFixedIsReadAndReturns(t *testing.T) {
 	} {
 		t.Run(c.about, func(t *testing.T) {
 			c.options.Layout = layoutFile(t, c.layout)
-			tab := mustRead(t, files{"in": c.source}.path(t), c.options)
-			if tab.String() != c.want {
-				t.Errorf("got %s, want %s", tab, c.want)
-			}
-			wantWords(t, tab.messages(), c.says...)
-			odd := 0
-			for _, row := range tab.rows {
-				odd += min(len(row.Residue), 1)
-			}
-			if odd != c.odd {
-				t.Errorf("%d rows have a residue, want %d", odd, c.odd)
-			}
-			tab.mustReturn(t, c.source)
+			c.check(t)
 		})
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/zizu-records/zizu/internal/textlist"
 	"github.com/zizu-records/zizu/record/charset"
 	"github.com/zizu-records/zizu/record/rows"
 )
@@ -186,10 +187,7 @@ func (s *Splitter) noteMappedHost(i int, text []byte) {
 
 // noteSplice keeps the stretch of raw in which it differs from written.
 func (s *Splitter) noteSplice(i int, written, raw []byte) {
-	same := 0
-	for same < min(len(written), len(raw)) && written[same] == raw[same] {
-		same++
-	}
+	same := textlist.CommonPrefix(written, raw)
 	written = written[same:]
 	raw = raw[same:]
 	for len(written) > 0 && len(raw) > 0 && written[len(written)-1] == raw[len(raw)-1] {

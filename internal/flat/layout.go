@@ -67,6 +67,10 @@ func (l Layout) HasTypes() bool {
 // HasBinary reports whether any field is packed or binary.
 func (l Layout) HasBinary() bool { return slices.ContainsFunc(l, Field.IsBinary) }
 
+func (l Layout) binaryFields() Layout {
+	return slices.DeleteFunc(slices.Clone(l), func(f Field) bool { return !f.IsBinary() })
+}
+
 // Check says why the layout cannot serve an encoding, or positions that count characters, if it cannot.
 func (l Layout) Check(enc *charset.Encoding, chars bool) error {
 	switch {

@@ -29,7 +29,7 @@ func (f *Framing) Find(text *io.SectionReader, layout Layout, length int, exact 
 	if err != nil {
 		return 0, err
 	}
-	f.binary = slices.DeleteFunc(slices.Clone(layout), func(field Field) bool { return !field.IsBinary() })
+	f.binary = layout.binaryFields()
 	if exact || len(f.binary) > 0 {
 		return f.findByLength(head, last, text.Size(), length, exact), nil
 	}
@@ -227,7 +227,7 @@ func (f *Framing) Describe(s *Shape) {
 // framingOf is the inverse of [Framing.Describe]. It returns nil if the shape says nothing usable.
 func framingOf(s *Shape, enc *charset.Encoding) *Framing {
 	f := NewFraming(enc, s.Chars)
-	f.binary = slices.DeleteFunc(s.Layout(), func(field Field) bool { return !field.IsBinary() })
+	f.binary = s.Layout().binaryFields()
 	switch {
 	case len(s.LineEnd) >= len(f.cr):
 		f.setLines(s.RecordLength, s.LineEnd)

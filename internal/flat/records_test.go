@@ -81,12 +81,7 @@ func TestTypedAndHostRecordsAreReadAndReturn(t *testing.T) {
 		so, si, blank    = "\x0E", "\x0F", "\x40"
 	)
 	blanks := func(n int) string { return strings.Repeat(blank, n) }
-	for _, c := range []struct {
-		about, layout, source, want string
-		options                     importers.Options
-		says                        []string
-		odd                         int // rows that need a residue
-	}{
+	for _, c := range []readCase{
 		{about: "unusual signs", layout: "a,1,1 n,2,2,packed,1", source: "a\x12\x3Cb\x12\x3Cc\x12\x3Fd\x12\x3Ae\x00\x0Df\x12\x3Dg\x12\x3Dh\x12\x3B",
 			want: "a|12.3 / b|12.3 / c|12.3 / d|12.3 / e|0.0 / f|-12.3 / g|-12.3 / h|-12.3", odd: 4},
 		{about: "translated signs", layout: "n,1,3,zoned", source: "01A\n02}\n00{\n", want: "11 / -20 / 0"},
@@ -122,19 +117,7 @@ func TestTypedAndHostRecordsAreReadAndReturn(t *testing.T) {
 	} {
 		t.Run(c.about, func(t *testing.T) {
 			c.options.Layout = typedFile(t, c.layout)
-			tab := mustRead(t, files{"in": c.source}.path(t), c.options)
-			if tab.String() != c.want {
-				t.Errorf("got %s, want %s", tab, c.want)
-			}
-			wantWords(t, tab.messages(), c.says...)
-			odd := 0
-			for _, row := range tab.rows {
-				odd += min(len(row.Residue), 1)
-			}
-			if odd != c.odd {
-				t.Errorf("%d rows have a residue, want %d", odd, c.odd)
-			}
-			tab.mustReturn(t, c.source)
+			c.check(t)
 		})
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/zizu-records/zizu/internal/flat"
 	"github.com/zizu-records/zizu/record/charset"
 )
 
@@ -68,7 +69,7 @@ type decoder struct {
 }
 
 func newDecoder(enc *charset.Encoding) *decoder {
-	d := &decoder{enc: enc, host: enc == charset.CP937}
+	d := &decoder{enc: enc, host: flat.IsHost(enc)}
 	for b := range d.singles {
 		d.singles[b] = d.decode([]byte{byte(b)})
 	}
